@@ -1,0 +1,32 @@
+// From LLVM IR to a Program.
+
+#ifndef CARDINAL_FRONTEND_FRONTEND_H
+#define CARDINAL_FRONTEND_FRONTEND_H
+
+#include "cardinal/Program/Program.h"
+
+namespace llvm {
+class Module;
+} // namespace llvm
+
+namespace cardinal {
+
+struct Remark {
+  SourceLoc Loc;
+  std::string Message;
+};
+
+struct Translation {
+  /// Absent when the module as a whole cannot be modelled; Refusal says why.
+  /// A construct that only some runs meet is an Unsupported check instead.
+  std::optional<Program> Result;
+  Remark Refusal;
+  std::vector<Remark> Warnings;
+};
+
+/// Leaves \p M as it is. It must be valid IR that defines the entry function.
+Translation translate(const llvm::Module &M, const Property &Spec);
+
+} // namespace cardinal
+
+#endif

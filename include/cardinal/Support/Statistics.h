@@ -1,0 +1,24 @@
+// Named counters for `--stats`, and tracing for developers. LLVM's own are
+// compiled out of its release builds.
+
+#ifndef CARDINAL_SUPPORT_STATISTICS_H
+#define CARDINAL_SUPPORT_STATISTICS_H
+
+#include "llvm/ADT/StringRef.h"
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace cardinal {
+
+/// Adds to a counter. Names read `part.what`, as in `lazy.refinements`.
+void count(llvm::StringRef Name, uint64_t Amount = 1);
+const std::map<std::string, uint64_t, std::less<>> &statistics();
+
+/// Whether the comma-separated variable `CARDINAL_TRACE` names \p Topic.
+bool tracing(llvm::StringRef Topic);
+
+} // namespace cardinal
+
+#endif

@@ -1,0 +1,42 @@
+// The names of properties and the checks that each one covers.
+
+#include "cardinal/Support/Property.h"
+
+namespace cardinal {
+
+llvm::StringRef nameOf(CheckKind Kind) {
+  static constexpr const char *Names[] = {
+      "unreach-call",     "valid-deref", "valid-free",  "valid-memtrack",
+      "valid-memcleanup", "no-overflow", "div-by-zero", "unsupported"};
+  return Names[unsigned(Kind)];
+}
+
+bool Property::covers(CheckKind Check) const {
+  switch (Check) {
+  case CheckKind::UnreachCall:
+    return Kind == Everything || Kind == UnreachCall;
+  case CheckKind::ValidDeref:
+  case CheckKind::ValidFree:
+    return Kind == Everything || Kind == ValidMemsafety;
+  case CheckKind::ValidMemtrack:
+    return Kind == ValidMemsafety;
+  case CheckKind::ValidMemcleanup:
+    return Kind == ValidMemcleanup;
+  case CheckKind::NoOverflow:
+    return Kind == Everything || Kind == NoOverflow;
+  case CheckKind::DivByZero:
+    return Kind == Everything;
+  case CheckKind::Unsupported:
+    break;
+  }
+  return true;
+}
+
+llvm::StringRef Property::name() const {
+  static constexpr const char *Names[] = {"all", "unreach-call",
+                                          "valid-memsafety", "valid-memcleanup",
+                                          "no-overflow"};
+  return Names[Kind];
+}
+
+} // namespace cardinal
