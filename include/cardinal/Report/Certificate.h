@@ -1,0 +1,29 @@
+// Rechecking what renderCertificate wrote.
+
+#ifndef CARDINAL_REPORT_CERTIFICATE_H
+#define CARDINAL_REPORT_CERTIFICATE_H
+
+#include "cardinal/Check/ProofChecker.h"
+
+namespace cardinal {
+
+/// What a certificate says it is for.
+struct CertificateSubject {
+  Property Spec;
+  /// "ILP32" or "LP64".
+  std::string DataModel;
+};
+
+/// Fails if \p Text is no certificate, or one of a version that is not known.
+llvm::Expected<CertificateSubject> readCertificateSubject(llvm::StringRef Text);
+
+/// Hands the proof in \p Text to the proof checker. Fails, with the reason, if
+/// it is for another program, property or data model, if it has been altered,
+/// or if the checker does not accept it.
+llvm::Expected<CheckedProof> checkCertificate(llvm::StringRef Text,
+                                              const Program &P,
+                                              llvm::StringRef DataModel);
+
+} // namespace cardinal
+
+#endif
