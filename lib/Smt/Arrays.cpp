@@ -78,7 +78,7 @@ Term readCell(Term Array, llvm::ArrayRef<Term> Indexes) {
     return Array;
   static auto &Reads = *new TermMap;
   Term Key = selectCell(Array, Indexes);
-  if (Term Known = Reads.lookup(Key))
+  if (Term Known = Reads.lookup(Key); Known.exists())
     return Known;
   Term Result = readUncached(Array, Indexes);
   Reads[Key] = Result;

@@ -42,7 +42,7 @@ static Term negationOf(Term A) {
 
 Term operator!(Term A) {
   static auto &Negations = *new TermMap;
-  if (Term Known = Negations.lookup(A))
+  if (Term Known = Negations.lookup(A); Known.exists())
     return Known;
   Term Result = negationOf(A);
   Negations[A] = Result;
@@ -94,7 +94,7 @@ private:
         continue;
       Term Bound = context(Operand);
       Term &Best = Tightest[Bound.arg(0)];
-      if (!Best || Bound.arg(1).value() < Best.arg(1).value())
+      if (Best.isNull() || Bound.arg(1).value() < Best.arg(1).value())
         Best = Bound;
     }
     llvm::erase_if(Operands, [&](Term Operand) {
@@ -107,7 +107,7 @@ private:
     if (!isBound(Literal))
       return llvm::binary_search(Operands, context(Literal));
     Term Best = Tightest.lookup(Literal.arg(0));
-    return Best && Best.arg(1).value() <= Literal.arg(1).value();
+    return Best.exists() && Best.arg(1).value() <= Literal.arg(1).value();
   }
 
   /// Unit propagation, one level deep.

@@ -36,7 +36,7 @@ llvm::Expected<Terms> parseAssertions(llvm::StringRef Script) {
     Assertions.push_back(fromZ3(Z3_ast_vector_get(z3(), Parsed, I)));
   Z3_ast_vector_dec_ref(z3(), Parsed);
   for (Term &Assertion : Assertions) {
-    if (!Assertion)
+    if (Assertion.isNull())
       return llvm::createStringError("an assertion uses an unsupported symbol");
     Assertion = rewrite(Assertion, unescapeName);
   }

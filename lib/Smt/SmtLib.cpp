@@ -208,7 +208,7 @@ void printSmtLib(llvm::raw_ostream &OS, Term T) {
 }
 
 llvm::raw_ostream &operator<<(llvm::raw_ostream &OS, Term T) {
-  if (!T)
+  if (T.isNull())
     return OS << "<null>";
   LetPrinter(OS).print(T);
   return OS;

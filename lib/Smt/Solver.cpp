@@ -25,7 +25,7 @@ struct Model::Impl {
 Term Model::value(Term T) const {
   if (T.isNum())
     return T;
-  if (Term Known = State->Values.lookup(T))
+  if (Term Known = State->Values.lookup(T); Known.exists())
     return Known;
   spendWork(10);
   Z3_ast Value = nullptr;
@@ -40,7 +40,7 @@ bool Model::holds(Term Formula) const {
 
 Integer Model::integer(Term T) const {
   Term Value = value(T);
-  return Value && Value.isNum() ? Value.value() : Integer(0);
+  return Value.exists() && Value.isNum() ? Value.value() : Integer(0);
 }
 
 Term Model::project(llvm::ArrayRef<Term> Variables, Term Formula) const {

@@ -82,7 +82,7 @@ Terms disjuncts(Term Formula) {
 }
 
 Term rewrite(Term Root, TermMap &Done, llvm::function_ref<Term(Term)> Rule) {
-  if (Term Known = Done.lookup(Root))
+  if (Term Known = Done.lookup(Root); Known.exists())
     return Known;
   llvm::SmallVector<Term> Args;
   for (Term Arg : Root.args())

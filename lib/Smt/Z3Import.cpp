@@ -176,7 +176,7 @@ static Term importQuantifier(Z3_ast Ast) {
   }
   Term Body = fromZ3(Z3_substitute_vars(z3(), Z3_get_quantifier_body(z3(), Ast),
                                         Innermost.size(), Innermost.data()));
-  if (!Body)
+  if (Body.isNull())
     return {};
   return Z3_is_quantifier_forall(z3(), Ast) ? forall(Bound, Body)
                                             : !forall(Bound, !Body);
@@ -198,7 +198,7 @@ static Term importNode(Z3_ast Ast) {
   Terms Args;
   for (unsigned I = 0; I < Z3_get_app_num_args(z3(), App); ++I) {
     Args.push_back(fromZ3(Z3_get_app_arg(z3(), App, I)));
-    if (!Args.back())
+    if (Args.back().isNull())
       return {};
   }
   return importOperation(Z3_get_app_decl(z3(), App), std::move(Args), *Type);
@@ -208,7 +208,7 @@ Term fromZ3(Z3_ast Ast) {
   static auto &Imported = *new llvm::DenseMap<const void *, Term>;
   if (!Ast)
     return {};
-  if (Term Known = Imported.lookup(Ast))
+  if (Term Known = Imported.lookup(Ast); Known.exists())
     return Known;
   // The reference keeps the address from being used for another AST.
   Z3_inc_ref(z3(), Ast);

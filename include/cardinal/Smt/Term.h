@@ -116,7 +116,9 @@ public:
   /// The null term.
   Term() = default;
   explicit Term(const Node *N) : Ptr(N) {}
-  explicit operator bool() const { return Ptr != nullptr; }
+  /// There is no conversion to bool, since `!T` is a formula.
+  bool isNull() const { return Ptr == nullptr; }
+  bool exists() const { return Ptr != nullptr; }
 
   Op op() const { return Ptr->Kind; }
   bool is(Op K) const { return Ptr->Kind == K; }
@@ -220,7 +222,7 @@ template <> struct llvm::DenseMapInfo<cardinal::Term> {
   using Base = DenseMapInfo<const Term::Node *>;
   static Term getEmptyKey() { return Term(Base::getEmptyKey()); }
   static Term getTombstoneKey() { return Term(Base::getTombstoneKey()); }
-  static unsigned getHashValue(Term T) { return T ? T.id() * 37U : 0; }
+  static unsigned getHashValue(Term T) { return T.isNull() ? 0 : T.id() * 37U; }
   static bool isEqual(Term A, Term B) { return A == B; }
 };
 
