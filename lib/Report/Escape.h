@@ -1,0 +1,31 @@
+// Users' text, made safe for each kind of output.
+
+#ifndef CARDINAL_LIB_REPORT_ESCAPE_H
+#define CARDINAL_LIB_REPORT_ESCAPE_H
+
+#include "llvm/ADT/StringRef.h"
+
+#include <string>
+
+namespace cardinal {
+
+/// Valid UTF-8. Bytes that are not part of it are taken for Latin-1.
+std::string asUtf8(llvm::StringRef Text);
+/// Valid UTF-8 with a space for each tab or line end, and `?` for any other
+/// control character.
+std::string oneLine(llvm::StringRef Text);
+/// One line of printable ASCII, with `%XX` for `%` and for all other bytes.
+std::string percentEncoded(llvm::StringRef Text,
+                           llvm::StringRef AlsoEncode = "");
+/// Inverts percentEncoded.
+std::string percentDecoded(llvm::StringRef Text);
+/// For the content of an element or an attribute, in XML or HTML.
+std::string markupText(llvm::StringRef Text);
+/// One line in double quotes, as YAML and Graphviz read it.
+std::string inQuotes(llvm::StringRef Text);
+/// One word of a POSIX shell's command.
+std::string shellWord(llvm::StringRef Text);
+
+} // namespace cardinal
+
+#endif

@@ -1,0 +1,210 @@
+// Recovers quantifiers and their ranges from the clauses of a Proof.
+
+#include "Invariants.h"
+
+#include "CPrinter.h"
+
+#include "cardinal/Smt/Arrays.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+
+using llvm::ArrayRef;
+
+namespace cardinal {
+namespace {
+
+/// Low <= Index <= High; either may be null.
+struct IndexRange {
+  Term Index, Low, High;
+
+  Term &limit(bool Upper) { return Upper ? High : Low; }
+};
+
+/// The clauses that share their quantifiers.
+struct Quantified {
+  std::string Prefix;
+  Terms Bodies;
+};
+
+} // namespace
+
+/// Distributes a disjunction over the one conjunction in it, if it has one.
+static void splitClauses(Term Formula, Terms &Clauses) {
+  for (Term Clause : conjuncts(Formula)) {
+    Terms Literals = disjuncts(Clause);
+    auto IsAnd = [](Term T) { return T.is(Op::And); };
+    if (boundIndexesOf(Clause).empty() ||
+        llvm::count_if(Literals, IsAnd) != 1) {
+      if (!llvm::is_contained(Clauses, Clause))
+        Clauses.push_back(Clause);
+      continue;
+    }
+    Term &Place = *llvm::find_if(Literals, IsAnd);
+    for (Term Part : conjuncts(Place)) {
+      Place = Part;
+      splitClauses(disj(Literals), Clauses);
+    }
+  }
+}
+
+/// The bound that a clause with \p Literal assumes for \p Index.
+static std::optional<Bound> assumedBound(Term Index, Term Literal, bool Upper) {
+  std::optional<Bound> Found = boundOn(Index, !Literal);
+  if (!Found || Found->IsUpper != Upper || anySubterm(Found->Limit, [](Term T) {
+        return T.is(Op::Select) && !boundIndexesOf(T).empty();
+      }))
+    return std::nullopt;
+  return Found;
+}
+
+/// Removes the literal that bounds \p Index by none of the \p Later indexes.
+static Term takeLimit(Term Index, bool Upper, ArrayRef<Term> Later,
+                      Terms &Literals) {
+  Term Best, Limit;
+  for (Term Literal : Literals) {
+    std::optional<Bound> Found = assumedBound(Index, Literal, Upper);
+    if (!Found || containsAny(Found->Limit, Later))
+      continue;
+    // Of `k < n` and `k < i`, the bound that moves says more.
+    if (Best.isNull() || Limit.isNum() || Limit < Found->Limit) {
+      Best = Literal;
+      Limit = Found->Limit;
+    }
+  }
+  if (Best.isNull() || Literals.size() == 1)
+    return {};
+  llvm::erase(Literals, Best);
+  return Limit;
+}
+
+/// From `k < l` and `l < n` follows `k < n - 1`, which it is harmless to state.
+static Term impliedLimit(Term Index, bool Upper, ArrayRef<Term> Later,
+                         const Terms &Literals) {
+  for (Term Literal : Literals) {
+    std::optional<Bound> Near = assumedBound(Index, Literal, Upper);
+    for (Term Other : Near ? Later : ArrayRef<Term>())
+      for (Term Second : Literals) {
+        std::optional<Bound> Far = assumedBound(Other, Second, Upper);
+        Term Gap = Near->Limit - Other;
+        if (Far && Gap.isNum() && !contains(Far->Limit, Index) &&
+            !containsAny(Far->Limit, Later))
+          return Far->Limit + Gap;
+      }
+  }
+  return {};
+}
+
+static std::string rangeText(const IndexRange &R, CPrinter &Printer) {
+  std::string Name = Printer.print(R.Index).Text;
+  if (R.Low.isNull())
+    return R.High.exists() ? Name + " " + Printer.upperLimit(R.High) : Name;
+  std::string Low = Printer.print(R.Low).at(Precedence::Sum);
+  if (R.High.isNull())
+    return Name + " >= " + Low;
+  return Name + " in [" + Low + ", " + Printer.print(R.High + 1).Text + ")";
+}
+
+/// "for all k in [0, i)", with the literals that say so taken from \p Literals.
+static std::string takeQuantifiers(const Terms &Indexes, Terms &Literals,
+                                   CPrinter &Printer) {
+  std::vector<std::string> Ranges;
+  for (size_t I = 0; I < Indexes.size(); ++I) {
+    IndexRange R{Indexes[I], {}, {}};
+    ArrayRef<Term> Later = ArrayRef(Indexes).drop_front(I + 1);
+    for (bool Upper : {false, true}) {
+      R.limit(Upper) = takeLimit(R.Index, Upper, Later, Literals);
+      if (R.limit(Upper).isNull())
+        R.limit(Upper) = impliedLimit(R.Index, Upper, Later, Literals);
+    }
+    Ranges.push_back(rangeText(R, Printer));
+  }
+  return "for all " + llvm::join(Ranges, ", ");
+}
+
+static std::string formulaText(ArrayRef<Term> Formulas, Names &Scope) {
+  CPrinter Printer(Scope);
+  Terms Clauses, Plain;
+  for (Term Formula : Formulas)
+    splitClauses(expandReads(Scope.rename(Formula)), Clauses);
+
+  std::vector<Quantified> Groups;
+  for (Term Clause : Clauses) {
+    Terms Indexes = boundIndexesOf(Clause), Numbered;
+    if (Indexes.empty()) {
+      Plain.push_back(Clause);
+      continue;
+    }
+    for (unsigned N = 0; N < Indexes.size(); ++N) {
+      Numbered.push_back(boundIndex(N));
+      Scope.assign(Numbered.back(), {Scope.indexName(N), "", false, false, {}});
+    }
+    Terms Literals = disjuncts(substitute(Clause, Indexes, Numbered));
+    std::string Prefix = takeQuantifiers(Numbered, Literals, Printer);
+    auto Group = llvm::find_if(
+        Groups, [&](const Quantified &G) { return G.Prefix == Prefix; });
+    if (Group == Groups.end())
+      Group = Groups.insert(Group, {Prefix, {}});
+    Group->Bodies.push_back(disj(Literals));
+  }
+
+  std::vector<std::string> Sentences;
+  if (!Plain.empty())
+    Sentences.push_back(Printer.conjunction(Plain).Text);
+  for (const Quantified &Group : Groups)
+    Sentences.push_back(Group.Prefix + ": " +
+                        Printer.conjunction(Group.Bodies).Text);
+  return Sentences.empty() ? "true" : llvm::join(Sentences, ", and ");
+}
+
+/// "sum(t, a) is 0 if t <= 0, and otherwise sum(t - 1, a) + a[t - 1]"
+static std::string definitionText(const Recursion &F, Glossary &Words) {
+  Names Parameters(Words);
+  unsigned Arrays = 0, Scalars = 0;
+  for (Term Parameter : F.Parameters) {
+    bool IsArray = Parameter.sort().isArray();
+    unsigned N = IsArray ? Arrays++ : Scalars++;
+    std::string Name(1, (IsArray ? "ABCD" : "txyz")[N % 4]);
+    if (N >= 4)
+      Name += std::to_string(N / 4);
+    Parameters.assign(Parameter, {Name, "", false, false, {}});
+  }
+  CPrinter Printer(Parameters);
+  std::string Text = Printer.print(F(F.Parameters)).Text + " is ";
+  Text += Printer.print(F.Base).Text + " if t <= ";
+  Text += Printer.print(F.Start).Text + ", and otherwise ";
+  return Text + Printer.print(F.Step).Text;
+}
+
+ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
+  std::vector<Terms> Invariants(P.CutPoints.size()), Lemmas(P.CutPoints.size());
+  for (const Fact &F : Facts.Facts)
+    if (F.At < P.CutPoints.size() && !F.Formula.isTrue())
+      (F.IsLemma ? Lemmas : Invariants)[F.At].push_back(F.Formula);
+
+  ProofInC Result;
+  Glossary Words(P, Facts);
+  // A loop in a function that is called twice is two cut points.
+  std::set<std::string> Said;
+  for (CutId At = 0; At < P.CutPoints.size(); ++At) {
+    const CutPoint &Point = P.CutPoints[At];
+    Names Scope(Words, P, At);
+    auto Say = [&](const char *Label, ArrayRef<Term> Formulas) {
+      std::string Text = formulaText(Formulas, Scope);
+      if (Said.insert(Point.Loc.str() + Label + Text).second)
+        Result.Invariants.push_back({At, Point.Loc, Label, Text});
+    };
+    bool IsLoop = Point.Kind == CutPoint::Loop;
+    if (!Invariants[At].empty() || (IsLoop && EveryLoop))
+      Say(IsLoop ? "loop invariant" : "invariant", Invariants[At]);
+    for (Term Lemma : Lemmas[At])
+      Say("lemma", Lemma);
+  }
+  // A definition may bring up further functions.
+  for (size_t I = 0; I < Words.functions().size(); ++I)
+    Words.explain(definitionText(Facts.Functions[Words.functions()[I]], Words));
+  Result.Definitions = Words.sentences();
+  return Result;
+}
+
+} // namespace cardinal

@@ -1,0 +1,31 @@
+// The facts of a Proof as sentences in C terms, by source position.
+
+#ifndef CARDINAL_LIB_REPORT_INVARIANTS_H
+#define CARDINAL_LIB_REPORT_INVARIANTS_H
+
+#include "cardinal/Check/Proof.h"
+
+namespace cardinal {
+
+struct InvariantText {
+  CutId At = 0;
+  SourceLoc Loc;
+  /// "loop invariant", "invariant" where paths join, or "lemma".
+  std::string Label;
+  /// "0 <= i <= n, and for all k in [0, i): dst[k] == src[k]"
+  std::string Text;
+};
+
+struct ProofInC {
+  /// In the order of the cut points.
+  std::vector<InvariantText> Invariants;
+  /// A sentence for each name in them that the source does not have.
+  std::vector<std::string> Definitions;
+};
+
+/// A loop without facts gets the invariant `true` if \p EveryLoop.
+ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop);
+
+} // namespace cardinal
+
+#endif
