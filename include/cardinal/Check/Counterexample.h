@@ -25,6 +25,9 @@ struct InputSource {
   bool Signed = true;
   /// Values are bit patterns of a floating-point type.
   bool Floating = false;
+  /// For `scanf`: the value is its result, the number of conversions that
+  /// succeed or -1. It precedes them, and is absent if the program ignores it.
+  bool IsStatus = false;
 };
 
 /// Pattern, Repeats times over. In round r an item has the value First + r *
