@@ -29,6 +29,13 @@ struct Quantified {
 
 } // namespace
 
+static Term numberedFromZero(Term Clause) {
+  Terms Indexes = boundIndexesOf(Clause), Numbered;
+  for (unsigned N = 0; N < Indexes.size(); ++N)
+    Numbered.push_back(boundIndex(N));
+  return substitute(Clause, Indexes, Numbered);
+}
+
 /// Distributes a disjunction over the one conjunction in it, if it has one.
 static void splitClauses(Term Formula, Terms &Clauses) {
   for (Term Clause : conjuncts(Formula)) {
@@ -36,8 +43,7 @@ static void splitClauses(Term Formula, Terms &Clauses) {
     auto IsAnd = [](Term T) { return T.is(Op::And); };
     if (boundIndexesOf(Clause).empty() ||
         llvm::count_if(Literals, IsAnd) != 1) {
-      if (!llvm::is_contained(Clauses, Clause))
-        Clauses.push_back(Clause);
+      Clauses.push_back(numberedFromZero(Clause));
       continue;
     }
     Term &Place = *llvm::find_if(Literals, IsAnd);
@@ -46,6 +52,14 @@ static void splitClauses(Term Formula, Terms &Clauses) {
       splitClauses(disj(Literals), Clauses);
     }
   }
+}
+
+Terms clausesOf(Term Formula) {
+  Terms Clauses;
+  splitClauses(Formula, Clauses);
+  TermSet Seen;
+  llvm::erase_if(Clauses, [&](Term T) { return !Seen.insert(T).second; });
+  return Clauses;
 }
 
 /// The bound that a clause with \p Literal assumes for \p Index.
@@ -108,7 +122,7 @@ static std::string rangeText(const IndexRange &R, CPrinter &Printer) {
 /// "for all k in [0, i)", with the literals that say so taken from \p Literals.
 static std::string takeQuantifiers(const Terms &Indexes, Terms &Literals,
                                    CPrinter &Printer) {
-  std::vector<std::string> Ranges;
+  std::string Text = "for all ";
   for (size_t I = 0; I < Indexes.size(); ++I) {
     IndexRange R{Indexes[I], {}, {}};
     ArrayRef<Term> Later = ArrayRef(Indexes).drop_front(I + 1);
@@ -117,30 +131,29 @@ static std::string takeQuantifiers(const Terms &Indexes, Terms &Literals,
       if (R.limit(Upper).isNull())
         R.limit(Upper) = impliedLimit(R.Index, Upper, Later, Literals);
     }
-    Ranges.push_back(rangeText(R, Printer));
+    Text += rangeText(R, Printer);
+    // In `k, l in [0, n)` the range would seem to be that of both.
+    if (!Later.empty())
+      Text += R.Low.isNull() && R.High.isNull() ? ": for all " : ", ";
   }
-  return "for all " + llvm::join(Ranges, ", ");
+  return Text;
 }
 
 static std::string formulaText(ArrayRef<Term> Formulas, Names &Scope) {
   CPrinter Printer(Scope);
-  Terms Clauses, Plain;
-  for (Term Formula : Formulas)
-    splitClauses(expandReads(Scope.rename(Formula)), Clauses);
+  Terms Plain;
 
   std::vector<Quantified> Groups;
-  for (Term Clause : Clauses) {
-    Terms Indexes = boundIndexesOf(Clause), Numbered;
+  for (Term Clause : clausesOf(expandReads(Scope.rename(conj(Formulas))))) {
+    Terms Indexes = boundIndexesOf(Clause);
     if (Indexes.empty()) {
       Plain.push_back(Clause);
       continue;
     }
-    for (unsigned N = 0; N < Indexes.size(); ++N) {
-      Numbered.push_back(boundIndex(N));
-      Scope.assign(Numbered.back(), {Scope.indexName(N), "", false, false, {}});
-    }
-    Terms Literals = disjuncts(substitute(Clause, Indexes, Numbered));
-    std::string Prefix = takeQuantifiers(Numbered, Literals, Printer);
+    for (unsigned N = 0; N < Indexes.size(); ++N)
+      Scope.assign(Indexes[N], {Scope.indexName(N), "", false, false, {}});
+    Terms Literals = disjuncts(Clause);
+    std::string Prefix = takeQuantifiers(Indexes, Literals, Printer);
     auto Group = llvm::find_if(
         Groups, [&](const Quantified &G) { return G.Prefix == Prefix; });
     if (Group == Groups.end())
