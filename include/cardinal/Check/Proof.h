@@ -18,19 +18,24 @@ Terms boundIndexesOf(Term Formula);
 /// It may mention the Variables and ghosts of that cut point, and those and the
 /// inputs of any cut point that it does not dominate. It is quantifier-free but
 /// for its boundIndex variables, and it reads arrays as total maps. `diff` may
-/// occur in atoms `diff(a, b) <= t` of one-dimensional arrays whose lengths are
-/// the same term n. They mean: t >= 0, and a and b agree on (t, n).
+/// occur in unnegated atoms `diff(a, b) <= t` of one-dimensional arrays whose
+/// lengths are the same term n. They mean: t >= 0, and a and b agree on (t, n).
 struct Fact {
   CutId At = 0;
   Term Formula;
   /// An invariant is checked on each transition to At. A lemma follows, at At,
-  /// from the invariants and from the lemmas that come before it in the Proof.
+  /// from the invariants and from the lemmas that come before it in the Proof,
+  /// and may also mention the inputs of At.
   bool IsLemma = false;
   /// If not null, the lemma is proved by induction on boundIndex(0) upward from
   /// this term: below and at it with no hypothesis, above it from the lemma for
   /// the preceding index.
   Term InductionBase;
 };
+
+/// \p Formula with the meaning of each atom over `diff` spelled out, each with
+/// a bound index of its own. An atom of any other shape stays.
+Term withoutDiff(const Program &P, Term Formula);
 
 /// A variable that only records. It belongs to a cut point like the program's.
 struct Ghost {

@@ -16,7 +16,8 @@ struct Obligation {
     enum Kinds : uint8_t {
       /// Guards and passed checks of the stretch, and the ranges of types.
       Semantics,
-      /// Proof::Facts[Index], with Arguments for its bound indexes.
+      /// withoutDiff of Proof::Facts[Index], with Arguments for its bound
+      /// indexes.
       Fact,
       /// The equation of Proof::Functions[Index] at Arguments.
       Definition,
@@ -58,7 +59,8 @@ private:
 };
 
 /// Fails with the first obligation that is not proved, or with what is
-/// ill-formed in \p Candidate.
+/// ill-formed in \p Candidate. Facts that safety does not rest on are neither
+/// checked nor kept.
 llvm::Expected<CheckedProof> checkProof(const Program &P, Proof Candidate);
 
 } // namespace cardinal

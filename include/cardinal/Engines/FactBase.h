@@ -3,17 +3,59 @@
 #ifndef CARDINAL_ENGINES_FACTBASE_H
 #define CARDINAL_ENGINES_FACTBASE_H
 
-#include "cardinal/Check/Proof.h"
+#include "cardinal/Check/ProofView.h"
+#include "cardinal/Check/Prover.h"
+#include "cardinal/Support/Budget.h"
+
+#include <set>
 
 namespace cardinal {
 
+/// A check, by its cut point and its position there.
+struct CheckId {
+  CutId At;
+  size_t Index;
+};
+
 class FactBase {
 public:
+  explicit FactBase(const Program &P);
+
   /// Everything proved so far. An engine's own Proof may start from a copy.
-  const Proof &proof() const { return Known; }
+  const Proof &proof() const { return View.proof(); }
+  const ProofView &view() const { return View; }
+
+  void add(Ghost New) { View.add(std::move(New)); }
+  void add(Recursion New) { View.add(std::move(New)); }
+  /// For a fact that holds by its construction. Like all others, it is checked
+  /// again if a proof comes to rest on it.
+  void addEvident(const Fact &New);
+  /// Adds the largest subset of \p Candidates that is inductive, given what is
+  /// known, and returns how many that are.
+  size_t keepInductive(llvm::ArrayRef<Fact> Candidates,
+                       Budget Limit = Budget::unlimited());
+  /// Adds \p Lemma if it can be proved.
+  bool proveLemma(const Fact &Lemma);
+  bool knows(CutId At, Term Formula) const {
+    return Known.contains({At, Formula});
+  }
+
+  /// A prover that assumes what is known at \p At and bears on \p Focus.
+  Prover proverAt(CutId At, llvm::ArrayRef<Term> Focus,
+                  unsigned Depth = 1) const;
+
+  /// Whether the facts imply all checks that the property covers. Without
+  /// \p TryAll, it stops at the first that they do not.
+  bool provesSafety(bool TryAll = false);
+  /// The checks that are not known to pass, as of the last provesSafety.
+  llvm::ArrayRef<CheckId> openChecks() const { return Open; }
 
 private:
-  Proof Known;
+  ProofView View;
+  std::set<std::pair<CutId, Term>> Known;
+  std::vector<CheckId> Open;
+  /// How many facts there were when all open checks were last tried.
+  size_t TriedWith = SIZE_MAX;
 };
 
 } // namespace cardinal

@@ -1,0 +1,56 @@
+// Valid formulas about products, divisions and bitwise operations, which the
+// solver is given as uninterpreted functions. A model only guides the choice.
+
+#ifndef CARDINAL_LIB_CHECK_PROOF_LEMMAS_H
+#define CARDINAL_LIB_CHECK_PROOF_LEMMAS_H
+
+#include "cardinal/Check/ProofChecker.h"
+#include "cardinal/Smt/Solver.h"
+#include "cardinal/Smt/Traverse.h"
+
+#include "llvm/ADT/SetVector.h"
+
+namespace cardinal {
+
+using PremiseList = std::vector<Obligation::Premise>;
+
+/// \p T with uninterpreted functions for its non-linear operations.
+Term linearise(Term T);
+
+class ProductLemmas {
+public:
+  /// To be called on each subterm of the query.
+  void notice(Term T, PremiseList &Out);
+  /// Whether \p M has the right value for each product.
+  bool exactIn(const Model &M) const;
+  void refine(const Model &M, PremiseList &Out);
+
+private:
+  void noticeProduct(Term Base, PremiseList &Out);
+  void noteRelation(Term Difference);
+  void substituteEquals(Term Product, const Model &M, PremiseList &Out);
+  void multiplyBounds(Term Product, const Model &M, PremiseList &Out);
+  Terms nonNegatives(Term Base, const Model &M) const;
+  void give(Term Lemma, PremiseList &Out);
+
+  llvm::SetVector<Term> Products, Quotients;
+  /// Sums that the query compares with zero, by their leading monomial.
+  llvm::DenseMap<Term, llvm::SmallSetVector<Term, 4>> Relations;
+  TermSet Given;
+};
+
+class BitLemmas {
+public:
+  void notice(Term T, PremiseList &Out);
+  void refine(const Model &M, PremiseList &Out);
+
+private:
+  void replaceOperand(Term Whole, Term Operand, Term Equal, PremiseList &Out);
+
+  Terms Operations;
+  TermSet Given;
+};
+
+} // namespace cardinal
+
+#endif

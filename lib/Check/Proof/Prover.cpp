@@ -1,0 +1,272 @@
+// The loop that feeds the solver with instances and lemmas.
+
+#include "cardinal/Check/Prover.h"
+
+#include "Lemmas.h"
+#include "Matcher.h"
+#include "cardinal/Check/ProofView.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Support/Budget.h"
+#include "cardinal/Support/Statistics.h"
+
+#include <deque>
+
+namespace cardinal {
+
+using Premise = Obligation::Premise;
+
+Term atAnyIndex(Term Formula) {
+  static auto &Replaced = *new TermMap;
+  return rewrite(Formula, Replaced, [](Term T) {
+    if (!T.isVar() || boundIndexesOf(T).empty())
+      return T;
+    return var("?any" + T.name().drop_front(2).str());
+  });
+}
+
+static Term grounded(Term Formula) { return expandReads(atAnyIndex(Formula)); }
+
+class Prover::Impl {
+public:
+  Impl(const ProofView &View, unsigned Depth) : View(View), Depth(Depth) {}
+
+  void assume(Term Formula) {
+    give({Premise::Semantics, 0, {}, expandReads(Formula)}, boolean(true), {});
+  }
+  void assumeFact(Term Formula, Term Switch, unsigned Index);
+  Answer check(llvm::ArrayRef<Term> Assumed);
+  Answer checkNonLinear(llvm::ArrayRef<Term> Assumed);
+  bool inexact() const { return Found && !Products.exactIn(*Found); }
+
+  uint64_t WorkLimit = 250 * WorkPerMs;
+  std::optional<Model> Found;
+  Terms Core;
+  PremiseList Premises;
+
+private:
+  struct Quantified {
+    Term Formula, Switch;
+    unsigned Index;
+    Matcher Instances;
+    size_t NextTrigger = 0;
+  };
+
+  /// The trigger that an instance is owed to; none for the query itself.
+  struct Cause {
+    Term Head;
+    unsigned Generation = 0;
+  };
+
+  void give(Premise New, Term Switch, Cause From);
+  void notice(Term Formula, Cause From);
+  void instantiate(const Quantified &Fact, const Matcher::Match &At, Term Head);
+  void unfold(const Trigger &Call);
+  void saturate();
+  bool refine();
+  Answer solve(Solver &S, llvm::ArrayRef<Term> Assumed, Term (*Encode)(Term));
+
+  const ProofView &View;
+  unsigned Depth;
+  Solver Linear;
+  std::optional<Solver> NonLinear;
+  /// What the solvers are to have, and how much of it they have.
+  Terms Asserted;
+  size_t InLinear = 0, InNonLinear = 0;
+
+  std::deque<Quantified> Facts;
+  std::deque<Trigger> Triggers;
+  size_t NextUnfolded = 0;
+  llvm::DenseMap<Term, unsigned> Generations;
+  TermSet Noticed, Given;
+  ProductLemmas Products;
+  BitLemmas Bits;
+};
+
+void Prover::Impl::give(Premise New, Term Switch, Cause From) {
+  Term Formula = New.Formula, Guarded = implies(Switch, Formula);
+  if (Guarded.isTrue() || !Given.insert(Guarded).second)
+    return;
+  Asserted.push_back(Guarded);
+  Premises.push_back(std::move(New));
+  notice(Formula, From);
+}
+
+void Prover::Impl::notice(Term Formula, Cause From) {
+  PremiseList Lemmas;
+  walk(Formula, Noticed, [&](Term T) {
+    if (Term Bounds = View.program().typeBounds(T); !Bounds.isTrue())
+      Lemmas.push_back({Premise::Semantics, 0, {}, Bounds});
+    Products.notice(T, Lemmas);
+    Bits.notice(T, Lemmas);
+  });
+
+  // Going back to an earlier version of an array is free, since it must end.
+  std::optional<CutId> Later = View.owner(From.Head);
+  for (Term T :
+       From.Generation > Depth ? Terms{} : collect(Formula, Trigger::is)) {
+    Trigger Next(T, From.Generation);
+    std::optional<CutId> Earlier = View.owner(Next.Head);
+    bool Descends = Earlier && (Later ? *Earlier < *Later : true);
+    if (From.Head.exists() && !Descends)
+      ++Next.Generation;
+    auto [Best, IsNew] = Generations.try_emplace(T, Next.Generation);
+    if (Next.Generation > Depth || (!IsNew && Best->second <= Next.Generation))
+      continue;
+    Best->second = Next.Generation;
+    Triggers.push_back(Next);
+  }
+  for (Premise &Lemma : Lemmas)
+    give(std::move(Lemma), boolean(true), {Term(), Depth + 1});
+}
+
+void Prover::Impl::instantiate(const Quantified &Fact, const Matcher::Match &At,
+                               Term Head) {
+  Term Instance =
+      expandReads(substitute(Fact.Formula, Fact.Instances.bound(), At.Values));
+  give({Premise::Fact, Fact.Index, At.Values, Instance}, Fact.Switch,
+       {Head, At.Generation});
+}
+
+void Prover::Impl::assumeFact(Term Formula, Term Switch, unsigned Index) {
+  Formula = expandReads(withoutDiff(View.program(), Formula));
+  Facts.push_back({Formula, Switch, Index, Matcher(Formula)});
+  for (const Matcher::Match &At : Facts.back().Instances.start())
+    instantiate(Facts.back(), At, Term());
+}
+
+void Prover::Impl::unfold(const Trigger &Call) {
+  std::optional<unsigned> Index = View.function(Call.Head.name());
+  if (!Index || !Call.Head.sort().isInt())
+    return;
+  const Recursion &F = View.proof().Functions[*Index];
+  auto SameSort = [](Term A, Term B) { return A.sort() == B.sort(); };
+  if (!std::ranges::equal(F.Parameters, Call.Args, SameSort))
+    return;
+  Term AtBase = le(F.Parameters[0], F.Start), Value = F(F.Parameters);
+  Term Equation =
+      implies(AtBase, eq(Value, F.Base)) && (AtBase || eq(Value, F.Step));
+  Terms Args = Call.Args;
+  for (Term At : {Args[0], substitute(F.Start, F.Parameters, Args)}) {
+    Args[0] = At;
+    give({Premise::Definition, *Index, Args,
+          expandReads(substitute(Equation, F.Parameters, Args))},
+         boolean(true), {Call.Head, Call.Generation});
+  }
+}
+
+void Prover::Impl::saturate() {
+  constexpr size_t MostPremises = 20000;
+  for (size_t Before = SIZE_MAX; Before != Triggers.size();) {
+    Before = Triggers.size();
+    while (NextUnfolded < Triggers.size())
+      unfold(Triggers[NextUnfolded++]);
+    for (Quantified &Fact : llvm::reverse(Facts)) {
+      while (!Fact.Instances.bound().empty() &&
+             Fact.NextTrigger < Triggers.size() &&
+             Premises.size() < MostPremises) {
+        const Trigger &Next = Triggers[Fact.NextTrigger++];
+        for (const Matcher::Match &At : Fact.Instances.match(Next))
+          instantiate(Fact, At, Next.Head);
+      }
+    }
+  }
+}
+
+bool Prover::Impl::refine() {
+  PremiseList Lemmas;
+  if (Found) {
+    Products.refine(*Found, Lemmas);
+    Bits.refine(*Found, Lemmas);
+  }
+  for (const Premise &Lemma : Lemmas)
+    give(Lemma, boolean(true), {Term(), Depth + 1});
+  return !Lemmas.empty();
+}
+
+Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
+                           Term (*Encode)(Term)) {
+  size_t &Done = &S == &Linear ? InLinear : InNonLinear;
+  for (; Done < Asserted.size(); ++Done) {
+    S.add(Encode(Asserted[Done]));
+    spendWork(30);
+  }
+  Terms Encoded;
+  for (Term Formula : Assumed)
+    Encoded.push_back(Encode(grounded(Formula)));
+  S.limitWork(WorkLimit);
+  Answer Result = S.check(Encoded);
+  if (Result == Answer::Unsat) {
+    Terms Enough = S.core();
+    TermSet Members(Enough.begin(), Enough.end());
+    Core.clear();
+    for (auto [Formula, Sent] : llvm::zip_equal(Assumed, Encoded))
+      if (Members.contains(Sent))
+        Core.push_back(Formula);
+  }
+  return Result;
+}
+
+Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
+  constexpr unsigned MostRounds = 60;
+  for (Term Formula : Assumed)
+    notice(grounded(Formula), {});
+  saturate();
+  Budget Limit(WorkLimit);
+  for (unsigned Round = 0;; ++Round) {
+    Found.reset();
+    Answer Result = solve(Linear, Assumed, linearise);
+    if (Result != Answer::Sat)
+      return Result;
+    Found = Linear.model();
+    if (Round == MostRounds || Limit.exhausted() || !refine())
+      return Result;
+  }
+}
+
+Answer Prover::Impl::checkNonLinear(llvm::ArrayRef<Term> Assumed) {
+  count("prover.nonlinear");
+  if (!NonLinear)
+    NonLinear.emplace();
+  return solve(*NonLinear, Assumed, [](Term T) { return T; });
+}
+
+Prover::Prover(const ProofView &View, unsigned Depth)
+    : State(std::make_unique<Impl>(View, Depth)) {}
+Prover::Prover(Prover &&) noexcept = default;
+Prover::~Prover() = default;
+
+void Prover::assume(Term Formula) {
+  for (Term Part : conjuncts(Formula))
+    State->assume(Part);
+}
+
+void Prover::assumeFact(Term Formula, Term Switch, unsigned Index) {
+  State->assumeFact(Formula, Switch, Index);
+}
+
+void Prover::limitWork(uint64_t Units) { State->WorkLimit = Units; }
+
+Answer Prover::check(llvm::ArrayRef<Term> Assumed) {
+  return State->check(Assumed);
+}
+
+Answer Prover::checkHard(llvm::ArrayRef<Term> Assumed) {
+  Answer Result = check(Assumed);
+  if (Result == Answer::Sat && modelIsInexact() &&
+      State->checkNonLinear(Assumed) == Answer::Unsat)
+    return Answer::Unsat;
+  return Result;
+}
+
+bool Prover::holds(Term Formula) const {
+  return State->Found && State->Found->holds(linearise(grounded(Formula)));
+}
+
+bool Prover::modelIsInexact() const { return State->inexact(); }
+const Terms &Prover::core() const { return State->Core; }
+
+llvm::ArrayRef<Obligation::Premise> Prover::premises() const {
+  return State->Premises;
+}
+
+} // namespace cardinal

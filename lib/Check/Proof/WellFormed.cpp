@@ -1,0 +1,135 @@
+// Ghosts are new, recursion ends, and facts keep to their scope.
+
+#include "WellFormed.h"
+
+#include "cardinal/Smt/Traverse.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringSet.h"
+
+namespace cardinal {
+
+static llvm::Error illFormed(const llvm::Twine &What) {
+  return llvm::createStringError("ill-formed proof: " + What);
+}
+
+/// Names that start with `?` are the checker's own.
+static bool isCheckerName(llvm::StringRef Name) {
+  return Name.empty() || Name.starts_with("?") || Name.starts_with("bit.") ||
+         Name.starts_with("card.");
+}
+
+/// Whether \p T has the sort \p Type, no quantifier or CARD symbol, and no
+/// variable but those that are \p Allowed.
+static bool isPlain(Term T, Sort Type, TermPredicate Allowed) {
+  return T.exists() && T.sort() == Type && !anySubterm(T, [&](Term Part) {
+           return Part.op() >= Op::Len || Part.sort().isReal() ||
+                  (Part.is(Op::Apply) && isCheckerName(Part.name())) ||
+                  (Part.isVar() && !Allowed(Part));
+         });
+}
+
+static Terms callsIn(llvm::ArrayRef<Term> Roots) {
+  return collect(Roots, [](Term T) { return T.is(Op::Apply); });
+}
+
+static llvm::StringSet<> functionsOf(const Program &P) {
+  Terms Roots;
+  for (const CutPoint &Cut : P.CutPoints) {
+    for (const Check &C : Cut.Checks)
+      Roots.insert(Roots.end(), {C.Path, C.Holds});
+    for (const Transition &Edge : Cut.Out) {
+      Roots.push_back(Edge.Guard);
+      llvm::append_range(Roots, Edge.Values);
+    }
+  }
+  llvm::StringSet<> Names;
+  for (Term Call : callsIn(Roots))
+    Names.insert(Call.name());
+  return Names;
+}
+
+static bool isPrimitiveRecursion(const ProofView &View, const Recursion &F) {
+  const Terms &Params = F.Parameters;
+  auto IsParameter = [&](Term T) { return llvm::is_contained(Params, T); };
+  if (Params.empty() || !Params[0].sort().isInt() ||
+      !llvm::all_of(Params, [&](Term T) {
+        return T.isVar() && llvm::count(Params, T) == 1;
+      }))
+    return false;
+  for (Term Part : {F.Start, F.Base, F.Step})
+    if (!isPlain(Part, Sort::integer(), IsParameter))
+      return false;
+
+  Terms Smaller = Params;
+  Smaller[0] = Params[0] - 1;
+  auto IsEarlier = [&](Term Call) {
+    return View.function(Call.name()).has_value();
+  };
+  return !contains(F.Start, Params[0]) && !contains(F.Base, Params[0]) &&
+         llvm::all_of(callsIn({F.Start, F.Base}), IsEarlier) &&
+         llvm::all_of(callsIn(F.Step), [&](Term Call) {
+           return IsEarlier(Call) || Call == F(Smaller);
+         });
+}
+
+static llvm::Error admitFunctions(ProofView &View, const Proof &Candidate) {
+  if (Candidate.Functions.empty())
+    return llvm::Error::success();
+  llvm::StringSet<> Taken = functionsOf(View.program());
+  for (const Recursion &F : Candidate.Functions) {
+    if (isCheckerName(F.Name) || !Taken.insert(F.Name).second)
+      return illFormed("the function name '" + F.Name + "' is taken");
+    if (!isPrimitiveRecursion(View, F))
+      return illFormed("'" + F.Name + "' is not primitive recursive");
+    View.add(F);
+  }
+  return llvm::Error::success();
+}
+
+static llvm::Error admitGhosts(ProofView &View, const Proof &Candidate) {
+  for (const Ghost &G : Candidate.Ghosts) {
+    if (!G.Symbol.isVar() || isCheckerName(G.Symbol.name()) ||
+        View.owner(G.Symbol) || G.Owner >= View.program().CutPoints.size())
+      return illFormed("'" + G.Symbol.str() + "' cannot be a ghost");
+    View.add(G);
+  }
+  auto IsState = [&](Term T) { return View.owner(T).has_value(); };
+  for (const Ghost &G : Candidate.Ghosts)
+    for (const auto &[From, Value] : G.Values)
+      if (!isPlain(Value, G.Symbol.sort(), IsState))
+        return illFormed("a value of the ghost '" + G.Symbol.str() + "'");
+  return llvm::Error::success();
+}
+
+static llvm::Error admitFacts(ProofView &View, const Proof &Candidate) {
+  const Program &P = View.program();
+  for (const Fact &F : Candidate.Facts) {
+    // No transition leads to the entry, so nothing would check an invariant.
+    if (F.At >= P.CutPoints.size() || (F.At == 0 && !F.IsLemma))
+      return illFormed("a fact stands at no cut point");
+    auto InScope = [&](Term T) { return View.inScope(T, F.At, F.IsLemma); };
+    auto InScopeOrBound = [&](Term T) {
+      return InScope(T) || !boundIndexesOf(T).empty();
+    };
+    if (!isPlain(withoutDiff(P, F.Formula), Sort::boolean(), InScopeOrBound) ||
+        (F.InductionBase.exists() &&
+         !(F.IsLemma && isPlain(F.InductionBase, Sort::integer(), InScope))))
+      return illFormed("a fact at " + P.CutPoints[F.At].Loc.str() +
+                       " uses a symbol that is not in scope there");
+    View.add(F);
+  }
+  return llvm::Error::success();
+}
+
+llvm::Error admitProof(ProofView &View, const Proof &Candidate) {
+  for (const auto &Entry : View.program().Variables)
+    if (Entry.first.name().starts_with("?"))
+      return illFormed("the program uses a reserved name");
+  for (auto *Admit : {admitFunctions, admitGhosts, admitFacts})
+    if (llvm::Error Failure = Admit(View, Candidate))
+      return Failure;
+  return llvm::Error::success();
+}
+
+} // namespace cardinal

@@ -1,0 +1,113 @@
+// The store of proved facts, and the checks that they leave open.
+
+#include "cardinal/Engines/FactBase.h"
+
+#include "Houdini.h"
+#include "cardinal/Smt/Traverse.h"
+#include "cardinal/Support/Statistics.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace cardinal {
+
+FactBase::FactBase(const Program &P) : View(P) {
+  for (auto [At, Cut] : llvm::enumerate(P.CutPoints))
+    for (auto [Index, C] : llvm::enumerate(Cut.Checks))
+      if (P.Spec.covers(C.Kind) && !C.passes().isTrue())
+        Open.push_back({CutId(At), Index});
+}
+
+void FactBase::addEvident(const Fact &New) {
+  if (New.Formula.isTrue() || !Known.insert({New.At, New.Formula}).second)
+    return;
+  View.add(New);
+  count("facts.proved");
+  if (tracing("facts"))
+    llvm::errs() << "proved at " << New.At << ": " << New.Formula << '\n';
+}
+
+size_t FactBase::keepInductive(llvm::ArrayRef<Fact> Candidates, Budget Limit) {
+  std::vector<Fact> Fresh;
+  std::set<std::pair<CutId, Term>> Offered;
+  for (const Fact &F : Candidates) {
+    auto InScope = [&](Term Symbol) {
+      return View.inScope(Symbol, F.At) || !boundIndexesOf(Symbol).empty();
+    };
+    if (F.At != 0 && !F.Formula.isTrue() && !knows(F.At, F.Formula) &&
+        Offered.insert({F.At, F.Formula}).second &&
+        llvm::all_of(variablesOf(F.Formula), InScope))
+      Fresh.push_back(F);
+  }
+  count("facts.candidates", Fresh.size());
+  std::vector<Fact> Kept = inductiveSubset(*this, Fresh, Limit);
+  for (const Fact &F : Kept)
+    addEvident(F);
+  if (tracing("dropped"))
+    for (const Fact &F : Fresh)
+      if (!knows(F.At, F.Formula))
+        llvm::errs() << "dropped at " << F.At << ": " << F.Formula << '\n';
+  return Kept.size();
+}
+
+bool FactBase::proveLemma(const Fact &Lemma) {
+  if (knows(Lemma.At, Lemma.Formula))
+    return true;
+  Term K = boundIndex(0), Fails = !Lemma.Formula;
+  std::vector<Terms> Cases{{Fails}};
+  if (Lemma.InductionBase.exists())
+    Cases = {{Fails, le(K, Lemma.InductionBase)},
+             {Fails, gt(K, Lemma.InductionBase),
+              substitute(Lemma.Formula, K, K - 1)}};
+  Prover Logic = proverAt(Lemma.At, Lemma.Formula, 2);
+  bool Proved = llvm::all_of(Cases, [&](const Terms &Case) {
+    return Logic.checkHard(Case) == Answer::Unsat;
+  });
+  if (Proved)
+    addEvident(Lemma);
+  else if (tracing("dropped"))
+    llvm::errs() << "no lemma at " << Lemma.At << ": " << Lemma.Formula << '\n';
+  return Proved;
+}
+
+Prover FactBase::proverAt(CutId At, llvm::ArrayRef<Term> Focus,
+                          unsigned Depth) const {
+  count("facts.provers");
+  Prover Logic(View, Depth);
+  for (CutId Cut : View.relevant(At, Focus)) {
+    if (const Transition *Entry = View.onlyEntry(Cut))
+      Logic.assume(View.enabled(*Entry));
+    for (unsigned Index : View.factsAt(Cut))
+      Logic.assumeFact(proof().Facts[Index].Formula, boolean(true));
+  }
+  return Logic;
+}
+
+bool FactBase::provesSafety(bool TryAll) {
+  if (TriedWith == proof().Facts.size())
+    return Open.empty();
+  std::vector<CheckId> Still;
+  for (llvm::ArrayRef<CheckId> Rest(Open); !Rest.empty();) {
+    CutId At = Rest.front().At;
+    auto Here = Rest.take_while([&](CheckId C) { return C.At == At; });
+    Rest = Rest.drop_front(Here.size());
+    if (!TryAll && !Still.empty()) {
+      llvm::append_range(Still, Here);
+      continue;
+    }
+    Terms Violations;
+    for (CheckId C : Here)
+      Violations.push_back(violation(View.program().CutPoints[At], C.Index));
+    Prover Logic = proverAt(At, Violations, 2);
+    for (auto [C, Violation] : llvm::zip_equal(Here, Violations))
+      if ((!TryAll && !Still.empty()) ||
+          Logic.checkHard(conjuncts(Violation)) != Answer::Unsat)
+        Still.push_back(C);
+  }
+  Open = std::move(Still);
+  if (TryAll)
+    TriedWith = proof().Facts.size();
+  return Open.empty();
+}
+
+} // namespace cardinal
