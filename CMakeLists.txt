@@ -22,6 +22,9 @@ add_compile_options(-Wall -Wextra)
 include_directories(SYSTEM ${LLVM_INCLUDE_DIRS})
 include_directories(include)
 
+# The tool looks for its header relative to itself, here as when installed.
+configure_file(include/cardinal.h share/cardinal/include/cardinal.h COPYONLY)
+
 add_subdirectory(lib)
 add_subdirectory(tools)
 add_subdirectory(test)

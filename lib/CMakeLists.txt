@@ -20,3 +20,7 @@ cardinal_layer(Check CardinalProgram)
 cardinal_layer(Engines CardinalCheck CardinalInterpolation)
 cardinal_layer(Report CardinalEngines)
 cardinal_layer(Driver CardinalReport CardinalFrontend)
+
+target_compile_definitions(CardinalDriver PRIVATE
+  CARDINAL_VERSION="${PROJECT_VERSION}"
+  CARDINAL_CLANG="${LLVM_TOOLS_BINARY_DIR}/clang")

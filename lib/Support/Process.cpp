@@ -15,6 +15,7 @@
 #include <fcntl.h>
 #include <new>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -46,10 +47,10 @@ static constexpr rlim_t ChildStackBytes = rlim_t(128) << 20;
 /// In a child, the pipe to its parent.
 static int PipeToParent = -1;
 
-static void writeToParent(StringRef Bytes) {
+static void writeOrExit(int File, StringRef Bytes) {
   while (!Bytes.empty()) {
     ssize_t Written =
-        RetryAfterSignal(-1, ::write, PipeToParent, Bytes.data(), Bytes.size());
+        RetryAfterSignal(-1, ::write, File, Bytes.data(), Bytes.size());
     if (Written < 0)
       _exit(EXIT_FAILURE);
     Bytes = Bytes.drop_front(Written);
@@ -59,8 +60,9 @@ static void writeToParent(StringRef Bytes) {
 /// Allocates nothing, since it also reports that memory has run out.
 static void sendFrame(uint64_t Tag, StringRef Body) {
   FrameHeader Header{Body.size(), Tag};
-  writeToParent({reinterpret_cast<const char *>(&Header), sizeof Header});
-  writeToParent(Body);
+  writeOrExit(PipeToParent,
+              {reinterpret_cast<const char *>(&Header), sizeof Header});
+  writeOrExit(PipeToParent, Body);
 }
 
 [[noreturn]] static void endChild(ProcessEnd::Kinds Kind, StringRef Detail) {
@@ -302,16 +304,17 @@ ProcessEnd runIsolated(ProcessBody Body, ProcessLimits Limits,
 }
 
 [[noreturn]] static void execCommand(llvm::ArrayRef<std::string> Arguments,
-                                     const std::string &Directory) {
+                                     StringRef Input) {
   std::vector<char *> Pointers;
   for (const std::string &Argument : Arguments)
     Pointers.push_back(const_cast<char *>(Argument.c_str()));
   Pointers.push_back(nullptr);
-  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-  bool Entered = Directory.empty() || chdir(Directory.c_str()) == 0;
-  if (Entered)
-    execv(Pointers[0], Pointers.data());
-  std::perror(Entered ? Pointers[0] : Directory.c_str());
+  int File = memfd_create("input", MFD_CLOEXEC);
+  writeOrExit(File, Input);
+  lseek(File, 0, SEEK_SET);
+  dup2(File, STDIN_FILENO);
+  execv(Pointers[0], Pointers.data());
+  std::perror(Pointers[0]);
   _exit(127);
 }
 
@@ -331,7 +334,7 @@ static CommandResult collectOutput(int Output, int Errors) {
 }
 
 llvm::Expected<CommandResult> runCommand(llvm::ArrayRef<std::string> Arguments,
-                                         const std::string &Directory) {
+                                         StringRef Input) {
   int Output[2] = {-1, -1}, Errors[2] = {-1, -1};
   pid_t Parent = getpid(), Pid = -1;
   if (pipe2(Output, O_CLOEXEC) == 0 && pipe2(Errors, O_CLOEXEC) == 0)
@@ -340,7 +343,7 @@ llvm::Expected<CommandResult> runCommand(llvm::ArrayRef<std::string> Arguments,
     dieWithParent(Parent);
     dup2(Output[1], STDOUT_FILENO);
     dup2(Errors[1], STDERR_FILENO);
-    execCommand(Arguments, Directory);
+    execCommand(Arguments, Input);
   }
   std::string Failure = Pid < 0 ? llvm::sys::StrError() : "";
   close(Output[1]);

@@ -92,11 +92,11 @@ struct CommandResult {
   std::string Output, Errors;
 };
 
-/// Runs the executable at the path Arguments[0], with no shell and no input, in
-/// \p Directory if that is not empty. It dies with its caller, which LLVM's
-/// ExecuteAndWait does not arrange.
+/// Runs the executable at the path Arguments[0], with no shell. Its standard
+/// input is a file in memory that holds \p Input. It dies with its caller,
+/// which LLVM's ExecuteAndWait does not arrange.
 llvm::Expected<CommandResult> runCommand(llvm::ArrayRef<std::string> Arguments,
-                                         const std::string &Directory = {});
+                                         llvm::StringRef Input = "");
 
 } // namespace cardinal
 

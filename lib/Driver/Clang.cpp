@@ -1,0 +1,160 @@
+// Finds clang, builds its command line and explains its failures. It writes to
+// a pipe and spawns nothing, so no file or process of its own can be left over.
+
+#include "Clang.h"
+
+#include "Files.h"
+
+#include "cardinal/Frontend/ClangFlags.h"
+#include "cardinal/Support/Process.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Config/llvm-config.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/Regex.h"
+
+namespace cardinal {
+
+using llvm::Expected;
+using llvm::StringRef;
+
+/// Clang rejects these by default, though older C is full of them.
+static constexpr StringRef AcceptOlderC[] = {
+    "-Wno-error=implicit-function-declaration",
+    "-Wno-error=implicit-int",
+    "-Wno-error=incompatible-function-pointer-types",
+    "-Wno-error=incompatible-pointer-types",
+    "-Wno-error=int-conversion",
+    "-Wno-error=return-mismatch",
+    "-Wno-error=return-type",
+    "-w"};
+
+static std::string executableFolder() {
+  std::string Self = llvm::sys::fs::getMainExecutable("cardinal", nullptr);
+  return llvm::sys::path::parent_path(Self).str();
+}
+
+std::string headerFolder() {
+  return pathFrom(llvm::sys::path::parent_path(executableFolder()),
+                  "share/cardinal/include");
+}
+
+/// Only a clang of our own LLVM version writes IR that we are sure to read.
+static Expected<std::string> findClang() {
+  std::string Name = "clang-" + std::to_string(LLVM_VERSION_MAJOR);
+  for (const std::string &Path :
+       {pathFrom(executableFolder(), Name), std::string(CARDINAL_CLANG)})
+    if (llvm::sys::fs::can_execute(Path))
+      return Path;
+  if (llvm::ErrorOr<std::string> Path = llvm::sys::findProgramByName(Name))
+    return *Path;
+  return usageError("cannot find " + Name + "; install it, or put it on PATH");
+}
+
+static Expected<CommandResult> runClang(const Job &Work,
+                                        const SourceFile &Source,
+                                        llvm::ArrayRef<std::string> Extra,
+                                        llvm::ArrayRef<StringRef> Action) {
+  Expected<std::string> Clang = findClang();
+  if (!Clang)
+    return Clang.takeError();
+  std::vector<std::string> Command = {*Clang};
+  auto Add = [&](llvm::ArrayRef<StringRef> Words) {
+    Command.insert(Command.end(), Words.begin(), Words.end());
+  };
+  // Clang would take these for an option and a response file.
+  bool Ambiguous = Source.Path.starts_with('-') || Source.Path.starts_with('@');
+  std::string Path = (Ambiguous ? "./" : "") + Source.Path;
+
+  llvm::append_range(Command, clangFlagsFor(Work.Known.Spec));
+  Add(AcceptOlderC);
+  Add({"-D__CARDINAL__", "-idirafter", headerFolder()});
+  // With no folder to be relative to, debug information keeps paths as given.
+  Add({"-fdebug-compilation-dir=.", "-Qunused-arguments"});
+  llvm::append_range(Command, Extra);
+  if (!Work.Opts.DataModel.empty())
+    Add({Work.Opts.DataModel == "ILP32" ? "-m32" : "-m64"});
+  if (Source.Transcoded) {
+    if (StringRef(Path).contains(';'))
+      return errorAt(Source.Path, "the file is in UTF-16; save it as UTF-8");
+    Add({"-Xclang", "-remap-file", "-Xclang", Path + ";/dev/stdin"});
+  }
+  Add({"-O0", "-fintegrated-cc1", "-fno-crash-diagnostics"});
+  Add(Action);
+  Add({"-x", Source.Kind == SourceFile::C ? "c" : "cpp-output", Path});
+
+  Expected<CommandResult> Result =
+      runCommand(Command, Source.Transcoded ? StringRef(Source.Content) : "");
+  if (!Result)
+    return usageError(toString(Result.takeError()));
+  return Result;
+}
+
+static bool looksLikeCxx(StringRef Text) {
+  return llvm::Regex("std::|template *<|using +namespace|^ *(namespace|class) +"
+                     "[A-Za-z_]+ *[{:]|# *include *<[a-z_]+>",
+                     llvm::Regex::Newline)
+      .match(Text);
+}
+
+static llvm::Error compileError(const SourceFile &Source,
+                                const CommandResult &Run) {
+  // The driver of an integrated compiler reports a crash and exits normally.
+  if (Run.Status < 0 || StringRef(Run.Errors).contains("Stack dump:"))
+    return errorAt(Source.Path,
+                   "clang crashed on this file, as it does when statements or "
+                   "expressions are nested many thousands deep");
+  std::string Cause = "clang could not compile it";
+  if (looksLikeCxx(Source.Content))
+    Cause += ": it looks like C++, and Cardinal verifies C";
+  else if (StringRef(Run.Errors).contains("'bits/") ||
+           StringRef(Run.Errors).contains("'gnu/stubs-32.h'"))
+    Cause += ": the C library's headers for this data model are missing; on "
+             "Debian they are in gcc-multilib";
+  return llvm::createStringError(Run.Errors +
+                                 toString(errorAt(Source.Path, Cause)));
+}
+
+Expected<std::string> compile(const Job &Work, const SourceFile &Source,
+                              llvm::ArrayRef<std::string> Extra) {
+  Expected<CommandResult> Run =
+      runClang(Work, Source, Extra, {"-c", "-emit-llvm", "-o", "-"});
+  if (!Run)
+    return Run.takeError();
+  if (Run->Status != 0)
+    return compileError(Source, *Run);
+  if (!StringRef(Run->Output).starts_with("BC"))
+    return errorAt(Source.Path, "clang wrote no bitcode; a flag after '--' "
+                                "asks it for something else");
+  return std::move(Run->Output);
+}
+
+/// Undoes the backslashes that clang puts before quotes and backslashes.
+static std::string unescapePath(StringRef Line) {
+  std::string Path;
+  for (size_t I = 0; I < Line.size(); ++I) {
+    if (Line[I] == '\\' && I + 1 < Line.size())
+      ++I;
+    Path += Line[I];
+  }
+  return Path;
+}
+
+Expected<std::vector<std::string>>
+includedFiles(const Job &Work, const SourceFile &Source,
+              llvm::ArrayRef<std::string> Extra) {
+  Expected<CommandResult> Run =
+      runClang(Work, Source, Extra,
+               {"-E", "-o", "/dev/null", "-Xclang", "-sys-header-deps",
+                "-Xclang", "-header-include-file", "-Xclang", "/dev/stdout"});
+  if (!Run)
+    return Run.takeError();
+  std::vector<std::string> Paths;
+  for (StringRef Line : llvm::split(Run->Output, '\n'))
+    Paths.push_back(unescapePath(Line));
+  return Paths;
+}
+
+} // namespace cardinal

@@ -1,0 +1,25 @@
+// Running clang on one C file.
+
+#ifndef CARDINAL_LIB_DRIVER_CLANG_H
+#define CARDINAL_LIB_DRIVER_CLANG_H
+
+#include "Job.h"
+
+namespace cardinal {
+
+/// The folder of <cardinal.h>, wherever the tool has been installed or moved.
+std::string headerFolder();
+
+/// The unoptimised bitcode of \p Source. \p Extra comes after the flags that
+/// the front end asks for, and so can override them.
+llvm::Expected<std::string> compile(const Job &Work, const SourceFile &Source,
+                                    llvm::ArrayRef<std::string> Extra);
+
+/// Every file that \p Source includes. It costs a run of the preprocessor.
+llvm::Expected<std::vector<std::string>>
+includedFiles(const Job &Work, const SourceFile &Source,
+              llvm::ArrayRef<std::string> Extra);
+
+} // namespace cardinal
+
+#endif

@@ -1,0 +1,163 @@
+// The parent's half of a run: it holds the worker to its limits, answers for it
+// if it dies, and writes the files and the last line.
+
+#include "cardinal/Driver/Verify.h"
+
+#include "Files.h"
+#include "Terminal.h"
+#include "Worker.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+namespace cardinal {
+
+using llvm::StringRef;
+
+/// How long past the deadline the worker has to answer for itself.
+static constexpr std::chrono::milliseconds GracePeriod(400);
+
+const char *version() { return CARDINAL_VERSION; }
+
+namespace {
+
+class Supervisor {
+public:
+  explicit Supervisor(const Job &Work) : Work(Work) {}
+
+  ExitCode run(const llvm::Module *Given);
+
+private:
+  ProcessEnd watchWorker(const llvm::Module *Given);
+  void receive(uint8_t Tag, StringRef Body);
+  void answerForWorker(const ProcessEnd &End);
+  bool writeFiles(const ProcessEnd &End);
+
+  const Job &Work;
+  std::string Phase, Reading;
+  /// Set by the worker's answer, and never by a checkpoint.
+  std::optional<ExitCode> Code;
+  std::string Text;
+  std::map<OutputFormat, std::string> Contents;
+  bool DiedWithAnswer = false;
+};
+
+} // namespace
+
+static ExitCode refuse(StringRef Diagnostic) {
+  llvm::errs() << Diagnostic.rtrim() << "\n";
+  return ExitCode::BadInput;
+}
+
+void Supervisor::receive(uint8_t Tag, StringRef Body) {
+  switch (Tag) {
+  case WorkerMessage::Phase:
+    Phase = Body;
+    break;
+  case WorkerMessage::Reading:
+    Reading = Body;
+    break;
+  case WorkerMessage::Checkpoint:
+    Text = Body;
+    break;
+  case WorkerMessage::Answer:
+    Code = ExitCode(Body.front());
+    Text = Body.drop_front();
+    std::erase_if(Contents,
+                  [](const auto &File) { return !isAboutProgram(File.first); });
+    break;
+  default:
+    Contents[OutputFormat(Tag - WorkerMessage::File)] = Body;
+  }
+}
+
+ProcessEnd Supervisor::watchWorker(const llvm::Module *Given) {
+  ChildProcess Child([&](SendMessage Send) { runWorker(Work, Given, Send); },
+                     {Work.deadline() + GracePeriod,
+                      uint64_t(Work.Opts.MemoryMegabytes) << 20});
+  ProgressLine Progress;
+  while (true) {
+    ChildProcess::poll(&Child);
+    while (std::optional<ProcessMessage> Message = Child.takeMessage())
+      receive(Message->Tag, Message->Body);
+    if (const std::optional<ProcessEnd> &End = Child.end())
+      return *End;
+    Progress.show(Phase, Work.secondsSoFar());
+  }
+}
+
+/// Puts \p Reason in, with only such characters as every format takes as text.
+static void fillInReason(std::string &Text, std::string Reason) {
+  for (char &C : Reason)
+    if (!llvm::isAlnum(C) && !StringRef(":,.-").contains(C))
+      C = ' ';
+  Text = llvm::join(llvm::to_vector(llvm::split(Text, PendingReason)), Reason);
+}
+
+void Supervisor::answerForWorker(const ProcessEnd &End) {
+  if (End.Kind == ProcessEnd::Crashed && !Reading.empty()) {
+    Code = ExitCode::BadInput;
+    Text = toString(
+        errorAt(Reading,
+                "the file is invalid or nested too deeply for LLVM's reader (" +
+                    End.Reason + ")"));
+    return;
+  }
+  if (Text.empty())
+    sendCheckpoint(Work, Work.Known, Undecided(),
+                   [&](uint8_t Tag, StringRef Body) { receive(Tag, Body); });
+  Code = ExitCode::Unknown;
+  fillInReason(Text, End.Reason);
+  for (auto &[Format, Content] : Contents)
+    fillInReason(Content, End.Reason);
+}
+
+bool Supervisor::writeFiles(const ProcessEnd &End) {
+  bool AllWritten = true;
+  for (const OutputRequest &Request : Work.Opts.Outputs) {
+    auto Found = Contents.find(Request.Format);
+    if (Found == Contents.end()) {
+      if (DiedWithAnswer)
+        llvm::errs() << Request.Path << ": warning: not written (" << End.Reason
+                     << ")\n";
+    } else if (llvm::Error Failure = writeWhole(Request.Path, Found->second)) {
+      refuse(toString(std::move(Failure)));
+      AllWritten = false;
+    }
+  }
+  return AllWritten;
+}
+
+ExitCode Supervisor::run(const llvm::Module *Given) {
+  ProcessEnd End = watchWorker(Given);
+  DiedWithAnswer = Code && End.Kind != ProcessEnd::Finished;
+  if (!Code)
+    answerForWorker(End);
+  if (Code == ExitCode::BadInput)
+    return refuse(Text);
+
+  bool AllWritten = writeFiles(End);
+  llvm::raw_fd_ostream &Out = llvm::outs();
+  Out << Text;
+  Out.flush();
+  if (std::error_code Failure = Out.error()) {
+    Out.clear_error();
+    return refuse(toString(
+        usageError("cannot write to standard output: " + Failure.message())));
+  }
+  return AllWritten ? Code.value_or(ExitCode::Unknown) : ExitCode::BadInput;
+}
+
+static ExitCode verifyInputsOr(const llvm::Module *Given, const Options &Opts) {
+  llvm::Expected<Job> Work = prepareJob(Opts, Given);
+  if (!Work)
+    return refuse(toString(Work.takeError()));
+  return Supervisor(*Work).run(Given);
+}
+
+ExitCode verify(const Options &Opts) { return verifyInputsOr(nullptr, Opts); }
+
+ExitCode verify(const llvm::Module &M, const Options &Opts) {
+  return verifyInputsOr(&M, Opts);
+}
+
+} // namespace cardinal

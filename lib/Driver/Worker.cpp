@@ -1,0 +1,250 @@
+// Load, translate, decide, render.
+
+#include "Worker.h"
+
+#include "Files.h"
+#include "Load.h"
+#include "Terminal.h"
+
+#include "cardinal/Driver/Verify.h"
+#include "cardinal/Program/Print.h"
+#include "cardinal/Report/Certificate.h"
+#include "cardinal/Report/Hints.h"
+#include "cardinal/Support/Statistics.h"
+
+#include "llvm/IR/Module.h"
+#include "llvm/Support/BuryPointer.h"
+
+namespace cardinal {
+
+using llvm::Error;
+using llvm::Expected;
+using llvm::StringRef;
+
+/// Most runs are over before their first checkpoint is due.
+static constexpr double FirstCheckpointSeconds = 0.2;
+/// The search runs at least this many times as long as its checkpoints take.
+static constexpr double CheckpointSpacing = 30;
+
+bool isAboutProgram(OutputFormat Format) {
+  return Format == OutputFormat::HornClauses ||
+         Format == OutputFormat::ControlFlowDot;
+}
+
+static Evidence renderOutput(const OutputRequest &Request, const Report &R,
+                             const std::string &Tree) {
+  switch (Request.Format) {
+  case OutputFormat::Certificate:
+    return renderCertificate(R);
+  case OutputFormat::Harness:
+    return renderHarness(R, Request.Path);
+  case OutputFormat::YamlWitness:
+    return renderYamlWitness(R);
+  case OutputFormat::GraphMLWitness:
+    return renderGraphMLWitness(R);
+  case OutputFormat::Sarif:
+    return renderSarif(R);
+  case OutputFormat::Json:
+    return renderJson(R);
+  case OutputFormat::Html:
+    return renderHtml(R);
+  case OutputFormat::HornClauses:
+    return renderHornClauses(R);
+  case OutputFormat::ControlFlowDot:
+    return renderControlFlowDot(R);
+  case OutputFormat::TreeDot:
+    break;
+  }
+  return Tree.empty() ? Evidence() : Tree;
+}
+
+/// Sends the files that are about the Program, or all the others.
+static void sendFiles(const Job &Work, const Report &R, bool AboutProgram,
+                      SendMessage Send, const std::string &Tree = "") {
+  for (const OutputRequest &Request : Work.Opts.Outputs)
+    if (isAboutProgram(Request.Format) == AboutProgram)
+      if (Evidence Content = renderOutput(Request, R, Tree))
+        Send(WorkerMessage::File + uint8_t(Request.Format), *Content);
+}
+
+/// Completes \p R with the figures of this moment.
+static std::string renderText(const Job &Work, Report &R) {
+  R.Statistics = statistics();
+  R.Seconds = Work.secondsSoFar();
+  std::string Text;
+  llvm::raw_string_ostream Stream(Text);
+  printText(Stream, R, {wantsColour(), Work.Opts.Statistics});
+  return Text;
+}
+
+static Decision undecidedFor(std::string Reason) {
+  Decision Result;
+  std::get<Undecided>(Result.Outcome).Reason = std::move(Reason);
+  return Result;
+}
+
+void sendCheckpoint(const Job &Work, Report Known, const Undecided &SoFar,
+                    SendMessage Send) {
+  Known.Result.Outcome.emplace<Undecided>(SoFar).Reason = PendingReason;
+  Send(WorkerMessage::Checkpoint, renderText(Work, Known));
+  sendFiles(Work, Known, /*AboutProgram=*/false, Send);
+}
+
+namespace {
+
+class Worker {
+public:
+  Worker(const Job &Work, SendMessage Send)
+      : Work(Work), Send(Send), Known(Work.Known) {}
+
+  Error run(const llvm::Module *Given);
+  void answer(ExitCode Code, StringRef Text);
+
+private:
+  Error load(const llvm::Module *Given);
+  void translateModule();
+  Decision refusal() const;
+  Decision recheck() const;
+  Expected<Decision> search();
+  void checkpoint(const Undecided &SoFar);
+  bool wants(llvm::ArrayRef<OutputFormat> Formats) const;
+
+  const Job &Work;
+  SendMessage Send;
+  Report Known;
+  llvm::LLVMContext Context;
+  std::unique_ptr<llvm::Module> Loaded;
+  Translation Translated;
+  std::string Tree;
+  double NextCheckpoint = FirstCheckpointSeconds;
+};
+
+} // namespace
+
+void Worker::answer(ExitCode Code, StringRef Text) {
+  Send(WorkerMessage::Answer, char(Code) + Text.str());
+}
+
+bool Worker::wants(llvm::ArrayRef<OutputFormat> Formats) const {
+  return llvm::any_of(Work.Opts.Outputs, [&](const OutputRequest &Request) {
+    return llvm::is_contained(Formats, Request.Format);
+  });
+}
+
+Error Worker::load(const llvm::Module *Given) {
+  Send(WorkerMessage::Phase, "compiling");
+  auto OnReading = [&](StringRef Path) { Send(WorkerMessage::Reading, Path); };
+  if (!Given)
+    if (Error Failure =
+            loadModule(Work, Context, Known, OnReading).moveInto(Loaded))
+      return Failure;
+  Known.IR = Given ? Given : Loaded.get();
+  return checkModule(Work, *Known.IR).moveInto(Known.DataModel);
+}
+
+void Worker::translateModule() {
+  Send(WorkerMessage::Phase, "translating");
+  Translated = translate(*Known.IR, Known.Spec);
+  llvm::append_range(Known.Warnings, Translated.Warnings);
+  if (Translated.Result)
+    Known.Prog = &*Translated.Result;
+  sendFiles(Work, Known, /*AboutProgram=*/true, Send);
+}
+
+Decision Worker::refusal() const {
+  const Remark &Why = Translated.Refusal;
+  return undecidedFor(Why.Message +
+                      (Why.Loc.Line ? " at " + Why.Loc.str() : ""));
+}
+
+Decision Worker::recheck() const {
+  Send(WorkerMessage::Phase, "checking the certificate");
+  Expected<CheckedProof> Checked =
+      checkCertificate(Work.Certificate, *Known.Prog, Known.DataModel);
+  if (!Checked)
+    return undecidedFor("certificate rejected: " +
+                        toString(Checked.takeError()));
+  Decision Result;
+  Result.Outcome = std::move(*Checked);
+  Result.Engine = "certificate";
+  return Result;
+}
+
+/// Checkpoints follow the clock. They are rendered in a process of their own so
+/// that they leave no trace, such as a new term, that could steer the search.
+void Worker::checkpoint(const Undecided &SoFar) {
+  double Started = Work.secondsSoFar();
+  if (Started < NextCheckpoint)
+    return;
+  runIsolated(
+      [&](SendMessage Relay) { sendCheckpoint(Work, Known, SoFar, Relay); },
+      {Work.deadline()},
+      [&](const ProcessMessage &Part) { Send(Part.Tag, Part.Body); });
+  double Ended = Work.secondsSoFar();
+  NextCheckpoint = Ended + CheckpointSpacing * (Ended - Started);
+}
+
+Expected<Decision> Worker::search() {
+  ScheduleOptions Schedule;
+  Schedule.Engine = Work.Opts.Engine;
+  Schedule.Jobs = Work.Opts.Jobs;
+  Schedule.OnProgress = [&](StringRef Engine, const Undecided &SoFar) {
+    Send(WorkerMessage::Phase,
+         Engine.str() + ", " + std::to_string(SoFar.Proved.size()) + " of " +
+             std::to_string(SoFar.Proved.size() + SoFar.Open.size()) +
+             " checks proved");
+    checkpoint(SoFar);
+  };
+  if (Known.Prog)
+    if (Error Failure = parseHints(*Known.Prog).moveInto(Schedule.Hints))
+      return Failure;
+
+  Task Goal{*Known.IR, Known.Spec, Known.Prog};
+  Goal.WantTrace =
+      wants({OutputFormat::YamlWitness, OutputFormat::GraphMLWitness,
+             OutputFormat::Sarif, OutputFormat::Json, OutputFormat::Html});
+  Goal.TreeDot = wants(OutputFormat::TreeDot) ? &Tree : nullptr;
+  return decide(Goal, Schedule);
+}
+
+Error Worker::run(const llvm::Module *Given) {
+  setDeadline(Work.deadline());
+  if (Error Failure = load(Given))
+    return Failure;
+  translateModule();
+
+  const Options &Opts = Work.Opts;
+  if (Opts.PrintProgram && Known.Prog) {
+    std::string Text;
+    llvm::raw_string_ostream Stream(Text);
+    printProgram(Stream, *Known.Prog);
+    answer(ExitCode::True, Text);
+    return Error::success();
+  }
+  if (Opts.PrintProgram || Opts.Engine == NoEngine)
+    Known.Result = undecidedFor("no engine was run");
+  else if (Opts.CertificateToCheck.empty()) {
+    if (Error Failure = search().moveInto(Known.Result))
+      return Failure;
+  } else if (Known.Prog)
+    Known.Result = recheck();
+  if (!Known.Prog && Known.undecided())
+    Known.Result = refusal();
+
+  answer(Known.proof()            ? ExitCode::True
+         : Known.counterexample() ? ExitCode::False
+                                  : ExitCode::Unknown,
+         renderText(Work, Known));
+  Send(WorkerMessage::Phase, "writing evidence");
+  sendFiles(Work, Known, /*AboutProgram=*/false, Send, Tree);
+  return Error::success();
+}
+
+void runWorker(const Job &Work, const llvm::Module *Given, SendMessage Send) {
+  auto State = std::make_unique<Worker>(Work, Send);
+  if (Error Failure = State->run(Given))
+    State->answer(ExitCode::BadInput, toString(std::move(Failure)));
+  llvm::BuryPointer(std::move(State));
+}
+
+} // namespace cardinal
