@@ -123,7 +123,9 @@ static bool isStandardOutput(StringRef Path) {
 
 /// Whether \p Path is a device or a pipe, which must not be replaced.
 static bool isStream(StringRef Path) {
-  return isStandardOutput(Path) || fs::is_other(Path);
+  fs::file_status Status;
+  return isStandardOutput(Path) ||
+         (!fs::status(Path, Status) && fs::is_other(Status));
 }
 
 /// The file that \p Path names, past any symbolic links.

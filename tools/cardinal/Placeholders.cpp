@@ -12,6 +12,8 @@ namespace cardinal {
 WEAK Translation translate(const llvm::Module &, const Property &) {
   return {std::nullopt, {{}, "the front end is not built"}, {}};
 }
+WEAK Term boundIndex(unsigned) { return {}; }
+WEAK Terms boundIndexesOf(Term) { return {}; }
 WEAK void printProgram(llvm::raw_ostream &, const Program &) {}
 WEAK llvm::ArrayRef<llvm::StringRef> engineNames() { return {}; }
 WEAK Decision decide(Task, const ScheduleOptions &) {
