@@ -32,7 +32,7 @@ Bad input or usage exits with 2.
 static void dropOptionsOfLLVM() {
   auto &Registered = cl::getRegisteredOptions();
   llvm::SmallVector<cl::Option *> Kept;
-  for (StringRef Name : {"h", "help", "version"})
+  for (StringRef Name : {"help", "version"})
     Kept.push_back(Registered.lookup(Name));
   Registered.clear();
   for (cl::Option *Option : Kept)
