@@ -31,7 +31,18 @@ def positive_float(text: str) -> float:
     return float(text)
 
 
+def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        type=positive_int,
+        default=len(os.sched_getaffinity(0)),
+        help="runs at a time, on one core each (default: one for each core)",
+    )
+
+
 def add_verifier_options(parser: argparse.ArgumentParser, timeout: int = 30) -> None:
+    add_jobs_option(parser)
     group = parser.add_argument_group("the verifier and its limits")
     group.add_argument(
         "--cardinal",
@@ -52,13 +63,6 @@ def add_verifier_options(parser: argparse.ArgumentParser, timeout: int = 30) -> 
         default=4000,
         metavar="MB",
         help="memory limit for each run (default: %(default)s)",
-    )
-    group.add_argument(
-        "-j",
-        "--jobs",
-        type=positive_int,
-        default=len(os.sched_getaffinity(0)),
-        help="runs at a time, on one core each (default: one for each core)",
     )
     group.add_argument("--engine", metavar="NAME", help="use this engine alone")
     group.add_argument(
