@@ -6,6 +6,7 @@
 
 #include "cardinal/Smt/SmtLib.h"
 
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace cardinal {
@@ -24,15 +25,50 @@ const std::string &SolverSymbols::nameFor(const std::string &Key,
   return Entry->second;
 }
 
-Term SolverSymbols::rename(Term T) {
-  return rewrite(T, Done, [&](Term Part) {
-    if (!Part.isVar() && !Part.is(Op::Apply))
-      return Part;
-    std::string Key = Part.name().str();
-    if (Part.isVar())
-      Key += " " + Part.sort().str();
-    return cardinal::apply(nameFor(Key, Part.name()), Part.args(), Part.sort());
+bool isNonLinearTerm(Term T) {
+  if (T.is(Op::Mul))
+    return T.args().size() > 2 || !T.arg(0).isNum();
+  return (T.is(Op::Div) || T.is(Op::Mod)) &&
+         (!T.arg(1).isNum() || T.arg(1) == num(0));
+}
+
+/// A free function gets the operands in the order that they had in \p T, on
+/// which the congruences in a proof depend.
+Term SolverSymbols::renameRoot(Term T, const Terms &Args, Products Reading) {
+  auto Call = [&](llvm::StringRef Name, llvm::ArrayRef<Term> Operands) {
+    return cardinal::apply(Name, Operands, T.sort());
+  };
+  if (T.isVar())
+    return Call(nameFor(T.name().str() + " " + T.sort().str(), T.name()), {});
+  if (T.is(Op::Apply))
+    return Call(function(T.name()), Args);
+  if (isBitwise(T)) {
+    const char *Name = T.is(Op::BitAnd)  ? "bit.and"
+                       : T.is(Op::BitOr) ? "bit.or"
+                                         : "bit.xor";
+    Term Result = Args[0];
+    for (Term Next : llvm::drop_begin(Args))
+      Result = Call(Name, {Result, Next});
+    return Result;
+  }
+  if (Reading == Products::Exact || !isNonLinearTerm(T))
+    return rebuild(T, Args);
+  if (!T.is(Op::Mul))
+    return Call(T.is(Op::Div) ? "quotient" : "remainder", Args);
+  auto Factors = llvm::ArrayRef(Args).drop_front(Args[0].isNum() ? 1 : 0);
+  Term Open = Call("times" + std::to_string(Factors.size()), Factors);
+  return Args[0].isNum() ? Args[0] * Open : Open;
+}
+
+Term SolverSymbols::rename(Term T, Products Reading) {
+  TermMap &Renamed = Done[unsigned(Reading)];
+  walk(T, Seen[unsigned(Reading)], [&](Term Part) {
+    Terms Args;
+    for (Term Arg : Part.args())
+      Args.push_back(Renamed[Arg]);
+    Renamed[Part] = renameRoot(Part, Args, Reading);
   });
+  return Renamed[T];
 }
 
 Terms SolverSymbols::rename(llvm::ArrayRef<Term> All) {

@@ -10,19 +10,28 @@
 
 namespace cardinal {
 
+/// Whether non-linear operations keep their meaning or become free functions.
+enum class Products : uint8_t { Exact, Open };
+
 /// Gives variables and functions names that start with `$`, so that none is a
 /// symbol of some solver's theory, whatever the source calls it.
 class SolverSymbols {
 public:
-  Term rename(Term T);
+  /// The bitwise operations always become free functions.
+  Term rename(Term T, Products Reading = Products::Exact);
   Terms rename(llvm::ArrayRef<Term> All);
-  /// Keeps the applications of this function as they are.
-  void keep(const std::string &Function) { Given[Function] = Function; }
+  const std::string &function(llvm::StringRef Name) {
+    return nameFor(Name.str(), Name);
+  }
 
 private:
   const std::string &nameFor(const std::string &Key, llvm::StringRef Name);
 
-  TermMap Done;
+  Term renameRoot(Term T, const Terms &Args, Products Reading);
+
+  /// For each reading.
+  TermSet Seen[2];
+  TermMap Done[2];
   std::map<std::string, std::string> Given;
   std::set<std::string> Taken;
 };
@@ -33,6 +42,9 @@ std::string smtText(Term T);
 std::string sortedVariables(llvm::ArrayRef<Term> Variables);
 /// A line that is a comment, in ASCII.
 std::string smtComment(llvm::StringRef Text);
+
+/// A product of variables, or a division by one.
+bool isNonLinearTerm(Term T);
 
 inline bool isBitwise(Term T) {
   return T.is(Op::BitAnd) || T.is(Op::BitOr) || T.is(Op::BitXor);
