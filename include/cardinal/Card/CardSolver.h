@@ -23,8 +23,8 @@ struct CardOptions {
   /// that a model violates.
   bool Eager = false;
   /// Read arrays as SMT-LIB's total maps, for callers who know that all their
-  /// accesses are in bounds. `fill` is then allowed, and CARD's symbols are
-  /// not.
+  /// accesses are in bounds. `fill` is then allowed, `diff` is any index of a
+  /// difference, and CARD's other symbols are refused.
   bool TotalArrays = false;
 };
 

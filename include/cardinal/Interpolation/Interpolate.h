@@ -5,20 +5,11 @@
 #define CARDINAL_INTERPOLATION_INTERPOLATE_H
 
 #include "cardinal/Card/CardSolver.h"
+#include "cardinal/Card/Coloring.h"
 
 #include "llvm/Support/Error.h"
 
 namespace cardinal {
-
-/// When a diff of two common arrays may be named, and so enter an interpolant.
-enum class DiffPolicy : uint8_t {
-  /// A problem that needs one is Unknown. TotalArrays implies this.
-  Never,
-  /// When no instance on either side refutes the model.
-  WhenNeeded,
-  /// Also in place of a case distinction over the cells that one side writes.
-  Early,
-};
 
 struct InterpolationOptions : CardOptions {
   /// Forward interpolants are generalised from the strongest consequences of

@@ -1,0 +1,38 @@
+// The black box that decides T_I + EUF: a solver that keeps to a budget, and
+// takes the same assumptions again and again at little cost.
+
+#ifndef CARDINAL_CARD_INDEXSOLVER_H
+#define CARDINAL_CARD_INDEXSOLVER_H
+
+#include "cardinal/Smt/Solver.h"
+#include "cardinal/Smt/Traverse.h"
+#include "cardinal/Support/Budget.h"
+
+namespace cardinal {
+
+class IndexSolver {
+public:
+  void add(Term Formula) { Inner.add(Formula); }
+  void add(llvm::ArrayRef<Term> Formulas);
+
+  Answer check(llvm::ArrayRef<Term> Assumptions, const Budget &Work);
+  Model model() const { return Inner.model(); }
+  /// In the order of the assumptions.
+  Terms core() const;
+  const std::string &reasonUnknown() const { return Reason; }
+
+private:
+  Term selectorOf(Term Assumption);
+
+  Solver Inner;
+  /// A selector is a Boolean variable that implies its assumption.
+  TermMap Selectors, Selected;
+  std::string Reason;
+};
+
+/// The reason for Unknown once a budget is exhausted.
+std::string exhaustedReason();
+
+} // namespace cardinal
+
+#endif
