@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
-project(Cardinal VERSION 0.1.0 LANGUAGES C CXX)
+project(Cardinal VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Verifier for C programs over arrays of any length")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -9,16 +10,19 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
-endif()
+
+include(utils/cmake/Configuration.cmake)
 
 set(CARDINAL_LLVM_VERSION 19 CACHE STRING "The major version of LLVM to use")
-find_package(LLVM REQUIRED CONFIG HINTS /usr/lib/llvm-${CARDINAL_LLVM_VERSION})
+find_package(LLVM CONFIG HINTS /usr/lib/llvm-${CARDINAL_LLVM_VERSION})
+if(NOT LLVM_VERSION_MAJOR EQUAL CARDINAL_LLVM_VERSION)
+  unset(LLVM_DIR CACHE)
+  message(FATAL_ERROR "LLVM ${CARDINAL_LLVM_VERSION} was not found. Install "
+    "llvm-${CARDINAL_LLVM_VERSION}-dev, as utils/setup does, or set LLVM_DIR.")
+endif()
 # Debian's libLLVM links the system's Z3, so the plugin must use the same one.
 find_library(CARDINAL_Z3_LIBRARY z3 REQUIRED)
 
-add_compile_options(-Wall -Wextra)
 include_directories(SYSTEM ${LLVM_INCLUDE_DIRS})
 include_directories(include)
 
@@ -27,4 +31,6 @@ configure_file(include/cardinal.h share/cardinal/include/cardinal.h COPYONLY)
 
 add_subdirectory(lib)
 add_subdirectory(tools)
+enable_testing()
 add_subdirectory(test)
+include(utils/cmake/Install.cmake)

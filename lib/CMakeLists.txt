@@ -8,6 +8,10 @@ function(cardinal_layer name)
     add_library(Cardinal${name} INTERFACE)
     target_link_libraries(Cardinal${name} INTERFACE ${ARGN})
   endif()
+  set_target_properties(Cardinal${name} PROPERTIES EXPORT_NAME ${name})
+  install(TARGETS Cardinal${name} EXPORT CardinalTargets
+    ARCHIVE DESTINATION lib COMPONENT development
+    INCLUDES DESTINATION include)
 endfunction()
 
 cardinal_layer(Support LLVM)
@@ -21,6 +25,9 @@ cardinal_layer(Engines CardinalCheck CardinalInterpolation)
 cardinal_layer(Report CardinalEngines)
 cardinal_layer(Driver CardinalReport CardinalFrontend)
 
+target_compile_features(CardinalSupport INTERFACE cxx_std_20)
+target_include_directories(CardinalSupport SYSTEM INTERFACE
+  $<INSTALL_INTERFACE:${LLVM_INCLUDE_DIRS}>)
 target_compile_definitions(CardinalDriver PRIVATE
   CARDINAL_VERSION="${PROJECT_VERSION}"
   CARDINAL_CLANG="${LLVM_TOOLS_BINARY_DIR}/clang")

@@ -17,9 +17,7 @@ config.test_exec_root = os.path.join(config.build_dir, "test")
 bin_dir = os.path.join(config.build_dir, "bin")
 path = os.pathsep.join([bin_dir, config.llvm_tools_dir, os.environ["PATH"]])
 config.environment["PATH"] = path
-for variable in ("HOME", "ASAN_OPTIONS", "UBSAN_OPTIONS"):
-    if variable in os.environ:
-        config.environment[variable] = os.environ[variable]
+config.environment["HOME"] = config.test_exec_root
 
 
 def quoted(*parts):
@@ -30,6 +28,8 @@ cardinal = quoted(bin_dir, "cardinal")
 plugin = quoted(config.build_dir, "lib", "Cardinal.so")
 expect = quoted(config.test_source_root, "Inputs", "expect")
 opt = quoted(config.llvm_tools_dir, "opt")
+if config.sanitizer_runtime:
+    opt = f"env LD_PRELOAD={quoted(config.sanitizer_runtime)} {opt}"
 
 # A name comes before any name that is a prefix of it.
 config.substitutions += [
@@ -38,6 +38,7 @@ config.substitutions += [
     ("%clang", quoted(config.llvm_tools_dir, "clang")),
     ("%cmake", quoted(config.cmake)),
     ("%cxx", quoted(config.cxx)),
+    ("%bare-opt", opt),
     ("%opt", f"{opt} -load {plugin}"),
     ("%plugin", plugin),
     ("%python", quoted(sys.executable)),
@@ -53,5 +54,5 @@ for tool in ("chromium", "cvc5", "dot", "z3"):
     if shutil.which(tool, path=path):
         config.available_features.add(tool)
 config.available_features.add("llvm-" + config.llvm_major)
-if config.sanitized:
+if config.sanitizer_runtime:
     config.available_features.add("sanitizers")

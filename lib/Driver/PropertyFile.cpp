@@ -71,8 +71,11 @@ Error PropertyReader::fail(const llvm::Twine &What) const {
 }
 
 std::optional<Property::Kinds> PropertyReader::readFormula(Property &Clause) {
-  if (accept("G ! call (") && acceptCallOf(Clause.ErrorFunction))
-    return Property::UnreachCall;
+  if (accept("G ! call (")) {
+    if (acceptCallOf(Clause.ErrorFunction))
+      return Property::UnreachCall;
+    return std::nullopt;
+  }
   if (accept("G ! overflow"))
     return Property::NoOverflow;
   if (accept("G valid-memcleanup"))

@@ -157,9 +157,11 @@ static Error readTaskFiles(const json::Object &Task, StringRef Path,
 
 static Error readTaskOptions(const json::Object &Task, StringRef Path,
                              TaskDefinition &Into) {
+  if (itemsOf(Task.get("options")).empty())
+    return Error::success();
   const json::Object *Settings = Task.getObject("options");
   if (!Settings)
-    return Error::success();
+    return errorAt(Path, "'options' must be a mapping");
   StringRef Language = Settings->getString("language").value_or("C");
   if (!Language.equals_insensitive("C"))
     return errorAt(Path, "the task's language is '" + Language +
