@@ -178,6 +178,8 @@ static Error readTaskOptions(const json::Object &Task, StringRef Path,
 Expected<TaskDefinition> parseTaskDefinition(StringRef Text, StringRef Path) {
   // The parser refuses bytes that are not UTF-8 even in comments.
   std::string Repaired = json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text);
+  // It also takes the last character of a file for a closing quote.
+  Repaired += '\n';
   Expected<json::Value> Root = YamlReader(Repaired, Path).read();
   if (!Root)
     return Root.takeError();

@@ -79,9 +79,9 @@ TEST(TaskDefinition, RefusesWhatItWouldMisread) {
       {Head + "options: ILP32", "t: error: 'options' must be a mapping"},
       {Head + "options: {language: Java}", "t: error: the task's language"},
       {Head + "options: {data_model: LLP64}", "t: error: unknown data model"},
-      {Head + "x: 'open", "t:3:"},
+      {Head + "x: 'open", "t:3:9: error: invalid YAML"},
       {Head + "x: " + std::string(1000, '['),
-       "t:3:68: error: invalid YAML: nested deeper than the limit"}};
+       "t:3:69: error: invalid YAML: nested deeper than the limit"}};
   for (const auto &[Text, Start] : Cases)
     expectError(parseTaskDefinition(Text, "t"), Start);
 }
