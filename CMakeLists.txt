@@ -20,6 +20,7 @@ if(NOT LLVM_VERSION_MAJOR EQUAL CARDINAL_LLVM_VERSION)
   message(FATAL_ERROR "LLVM ${CARDINAL_LLVM_VERSION} was not found. Install "
     "llvm-${CARDINAL_LLVM_VERSION}-dev, as utils/setup does, or set LLVM_DIR.")
 endif()
+include(utils/cmake/LinkLLVM.cmake)
 # Debian's libLLVM links the system's Z3, so the plugin must use the same one.
 find_library(CARDINAL_Z3_LIBRARY z3 REQUIRED)
 

@@ -14,7 +14,7 @@ function(cardinal_layer name)
     INCLUDES DESTINATION include)
 endfunction()
 
-cardinal_layer(Support LLVM)
+cardinal_layer(Support ${CARDINAL_LLVM_LIBRARIES})
 cardinal_layer(Smt CardinalSupport ${CARDINAL_Z3_LIBRARY})
 cardinal_layer(Card CardinalSmt)
 cardinal_layer(Interpolation CardinalCard)

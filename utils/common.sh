@@ -28,6 +28,25 @@ use_python_tools() {
   PATH=$root/.venv/bin:$PATH
 }
 
+# log_sanitizers_in FOLDER: a finding in a child of the tool would only make its
+# verdict UNKNOWN, so in a sanitized build all reports go to files.
+log_sanitizers_in() {
+  grep -qx 'CARDINAL_SANITIZE:BOOL=ON' "$build/CMakeCache.txt" || return 0
+  # The tools end with no teardown, and libLLVM does not unpoison what its
+  # inline allocators have poisoned in our code.
+  export ASAN_OPTIONS=detect_leaks=0:allow_user_poisoning=0
+  export CARDINAL_SANITIZER_LOG=$1/sanitizer
+  rm -f "$1"/sanitizer.*
+}
+
+# check_sanitizer_logs FOLDER: prints each report, and counts it as a failure.
+check_sanitizer_logs() {
+  local report
+  for report in "$1"/sanitizer.*; do
+    [[ ! -f $report ]] || { cat "$report" && ((++failed)); }
+  done
+}
+
 # check NAME COMMAND...: counts the command as one check.
 check() {
   local name=$1
