@@ -38,3 +38,12 @@ endforeach()
 add_test(NAME all COMMAND ${PROJECT_SOURCE_DIR}/utils/test)
 set_tests_properties(all PROPERTIES
   ENVIRONMENT CARDINAL_BUILD=${PROJECT_BINARY_DIR})
+
+# Without libFuzzer it is still a target, for the linter to see.
+if(CARDINAL_FUZZ)
+  add_executable(cardinal-fuzz EXCLUDE_FROM_ALL fuzz/Readers.cpp)
+  target_link_options(cardinal-fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(cardinal-fuzz OBJECT EXCLUDE_FROM_ALL fuzz/Readers.cpp)
+endif()
+target_link_libraries(cardinal-fuzz PRIVATE CardinalDriver)

@@ -29,7 +29,8 @@ plugin = quoted(config.build_dir, "lib", "Cardinal.so")
 expect = quoted(config.test_source_root, "Inputs", "expect")
 opt = quoted(config.llvm_tools_dir, "opt")
 if config.sanitizer_runtime:
-    opt = f"env LD_PRELOAD={quoted(config.sanitizer_runtime)} {opt}"
+    runtime, options = quoted(config.sanitizer_runtime), config.sanitizer_options
+    opt = f"env LD_PRELOAD={runtime} ASAN_OPTIONS={shlex.quote(options)} {opt}"
 
 # A name comes before any name that is a prefix of it.
 config.substitutions += [

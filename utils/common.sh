@@ -17,6 +17,10 @@ build_targets() {
     cmake --build "$build" --parallel "$cores" --target "$@"
 }
 
+llvm_version() {
+  sed -n 's/^CARDINAL_LLVM_VERSION:.*=//p' "$build/CMakeCache.txt"
+}
+
 # Puts the Python tools of utils/requirements.txt on PATH, from .venv.
 use_python_tools() {
   if ! cmp -s utils/requirements.txt .venv/requirements.txt; then
@@ -26,25 +30,6 @@ use_python_tools() {
       cp utils/requirements.txt .venv/ || return
   fi
   PATH=$root/.venv/bin:$PATH
-}
-
-# log_sanitizers_in FOLDER: a finding in a child of the tool would only make its
-# verdict UNKNOWN, so in a sanitized build all reports go to files.
-log_sanitizers_in() {
-  grep -qx 'CARDINAL_SANITIZE:BOOL=ON' "$build/CMakeCache.txt" || return 0
-  # The tools end with no teardown, and libLLVM does not unpoison what its
-  # inline allocators have poisoned in our code.
-  export ASAN_OPTIONS=detect_leaks=0:allow_user_poisoning=0
-  export CARDINAL_SANITIZER_LOG=$1/sanitizer
-  rm -f "$1"/sanitizer.*
-}
-
-# check_sanitizer_logs FOLDER: prints each report, and counts it as a failure.
-check_sanitizer_logs() {
-  local report
-  for report in "$1"/sanitizer.*; do
-    [[ ! -f $report ]] || { cat "$report" && ((++failed)); }
-  done
 }
 
 # check NAME COMMAND...: counts the command as one check.
@@ -60,8 +45,13 @@ check() {
   fi
 }
 
-# Prints the counts as the last line, and fails if any check has.
+# Prints the counts as the last line, and fails if any check has. Each report of
+# a sanitizer in the build folder is a failure too.
 finish() {
+  local report
+  for report in "$build"/sanitizer-report.*; do
+    [[ ! -f $report ]] || { cat "$report" && rm "$report" && ((++failed)); }
+  done
   echo "$passed passed, $failed failed"
   ((failed == 0))
 }

@@ -82,7 +82,7 @@ flagsOfCommand(const llvm::json::Object &Command, StringRef Folder) {
   llvm::SmallVector<const char *> Words;
   if (const llvm::json::Array *Arguments = Command.getArray("arguments")) {
     for (const llvm::json::Value &Argument : *Arguments)
-      Words.push_back(Saver.save(Argument.getAsString().value_or("")).data());
+      Words.push_back(Saver.save(Argument.getAsString().value_or("")).begin());
   } else if (std::optional<StringRef> Line = Command.getString("command")) {
     llvm::cl::TokenizeGNUCommandLine(*Line, Saver, Words);
   } else {

@@ -31,6 +31,23 @@ if(CARDINAL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
     -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  # A finding in a child of the tool would only make the verdict UNKNOWN, so
+  # reports go to files. The tools end with no teardown, and libLLVM does not
+  # unpoison what its inline allocators have poisoned in our code. The settings
+  # are compiled in, since tests also run sanitized programs of their own.
+  string(JOIN : CARDINAL_SANITIZER_OPTIONS detect_leaks=0 allow_user_poisoning=0
+    allocator_may_return_null=1
+    "log_path='${PROJECT_BINARY_DIR}/sanitizer-report'")
+  set(defaults ${PROJECT_BINARY_DIR}/SanitizerDefaults.cpp)
+  file(CONFIGURE OUTPUT ${defaults} CONTENT [[
+extern "C" const char *__asan_default_options() {
+  return "@CARDINAL_SANITIZER_OPTIONS@";
+}
+]])
+  add_library(SanitizerDefaults INTERFACE IMPORTED)
+  target_sources(SanitizerDefaults INTERFACE
+    $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${defaults}>)
+  link_libraries($<BUILD_INTERFACE:SanitizerDefaults>)
 endif()
 
 option(CARDINAL_FUZZ "Build for libFuzzer, which needs clang" OFF)
