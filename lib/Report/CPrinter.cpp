@@ -146,6 +146,8 @@ Phrase CPrinter::join(ArrayRef<Term> Parts, StringRef Operator,
   std::vector<std::string> Texts;
   for (Term Part : Parts)
     Texts.push_back(print(Part).at(Operands));
+  if (Operator == "||")
+    llvm::sort(Texts);
   return {llvm::join(Texts, " " + Operator.str() + " "), Level};
 }
 
@@ -197,8 +199,9 @@ Phrase CPrinter::monomial(Term Base, const Integer &Magnitude) {
 Phrase CPrinter::polynomial(Term T) {
   Polynomial Sum(T);
   std::vector<Polynomial::Monomial> Ordered = Sum.monomials();
-  auto Key = [](const Polynomial::Monomial &M) {
-    return std::tuple(M.Coefficient < 0, -int(M.factors().size()), M.Base.id());
+  auto Key = [&](const Polynomial::Monomial &M) {
+    return std::tuple(M.Coefficient < 0, -int(M.factors().size()),
+                      -int(interest(M.Base)), M.Base.id());
   };
   llvm::sort(Ordered,
              [&](const auto &A, const auto &B) { return Key(A) < Key(B); });

@@ -132,7 +132,8 @@ static std::vector<WitnessInput> firstInputs(const Counterexample &Run,
     // What scanf reads is not what it returns.
     bool IsResult = Source.Kind == InputSource::Call && !Source.Floating &&
                     Source.Bits <= 64 &&
-                    !StringRef(Source.Function).ends_with("scanf");
+                    !StringRef(Source.Function).ends_with("scanf") &&
+                    Source.Function != "fgets";
     Closes.push_back(IsResult ? closingParenthesis(Files, Source)
                               : std::nullopt);
   }

@@ -1,0 +1,151 @@
+// The fixed pieces of C that a harness is put together from. They include no
+// header that declares a function which the harness may have to define.
+
+#ifndef CARDINAL_LIB_REPORT_HARNESSRUNTIME_H
+#define CARDINAL_LIB_REPORT_HARNESSRUNTIME_H
+
+namespace cardinal {
+
+inline constexpr const char *HarnessPrelude = R"c(
+#include <stdarg.h>
+#include <sys/resource.h>
+
+int dprintf(int, const char *, ...);
+int execv(const char *, char *const[]);
+
+// A definition that gives way to one in the program.
+#define CARDINAL_STUB __attribute__((weak))
+)c";
+
+/// Needs the type `cardinal_bits`.
+inline constexpr const char *HarnessStreams = R"c(
+// In round r a row gives first + r * step. A row that has a number of rounds
+// ends a group of rows, which is run through that often.
+struct cardinal_row {
+  cardinal_bits first, step;
+  unsigned long long rounds;
+  int is_scanf_result;
+};
+
+struct cardinal_stream {
+  const struct cardinal_row *row, *group, *end;
+  unsigned long long round;
+};
+
+#define CARDINAL_STREAM(rows) {rows, rows, rows + sizeof rows / sizeof *rows, 0}
+
+static inline cardinal_bits cardinal_next(struct cardinal_stream *s) {
+  const struct cardinal_row *row = s->row;
+  cardinal_bits value;
+  if (row == s->end)
+    return cardinal_beyond_inputs();
+  value = row->first + row->step * s->round;
+  s->row++;
+  if (row->rounds != 0 && ++s->round < row->rounds) {
+    s->row = s->group;
+  } else if (row->rounds != 0) {
+    s->group = s->row;
+    s->round = 0;
+  }
+  return value;
+}
+)c";
+
+/// A block of exactly the array's size, so that a sanitizer sees its ends.
+inline constexpr const char *HarnessArray = R"c(
+static void *cardinal_array(struct cardinal_stream *s, __SIZE_TYPE__ count,
+                            __SIZE_TYPE__ size, __SIZE_TYPE__ spare) {
+  // A block of no bytes would get one, so an empty array is the end of a block.
+  __SIZE_TYPE__ bytes = count * size + spare, lead = bytes ? 0 : 16, i;
+  char *cells = (char *)__builtin_calloc(lead + bytes, 1) + lead;
+  for (i = 0; i < count; i++) {
+    cardinal_bits value = cardinal_next(s);
+    __builtin_memcpy(cells + i * size, &value, size);
+  }
+  return cells;
+}
+)c";
+
+/// Needs the stream `cardinal_text`.
+inline constexpr const char *HarnessScanners = R"c(
+static inline char *cardinal_string(char *to, unsigned long limit) {
+  unsigned long n = 0;
+  while (n < limit && (to[n] = (char)cardinal_next(&cardinal_text)))
+    n++;
+  to[n] = 0;
+  return to;
+}
+
+static inline int cardinal_scan(const char *format, va_list targets) {
+  struct cardinal_stream *s = &cardinal_text;
+  int has_result = s->row != s->end && s->row->is_scanf_result;
+  int result = has_result ? (int)cardinal_next(s) : 0, done = 0;
+  while ((!has_result || done < result) &&
+         (format = __builtin_strchr(format, '%'))) {
+    unsigned long width = 0, longs = 0, shorts = 0, size;
+    int skipped = *++format == '*';
+    cardinal_bits value;
+    for (format += skipped; '0' <= *format && *format <= '9'; format++)
+      width = 10 * width + (unsigned long)(*format - '0');
+    for (; *format && __builtin_strchr("hljzt", *format); format++) {
+      shorts += *format == 'h';
+      longs += *format == 'j' ? 2 : *format != 'h';
+    }
+    if (*format == 0 || *format++ == '%' || skipped)
+      continue;
+    done++;
+    if (format[-1] == 's') {
+      cardinal_string(va_arg(targets, char *), width ? width : ~0UL);
+      continue;
+    }
+    size = format[-1] == 'c' || shorts == 2 ? 1 : shorts ? 2 : longs ? 8 : 4;
+    if (longs == 1 && __builtin_strchr("diouxX", format[-1]))
+      size = sizeof(long);
+    value = cardinal_next(s);
+    __builtin_memcpy(va_arg(targets, void *), &value, size);
+  }
+  return has_result ? result : done;
+}
+)c";
+
+inline constexpr const char *HarnessScanfBody = R"c( {
+  va_list targets;
+  int result;
+  va_start(targets, format);
+  result = cardinal_scan(format, targets);
+  va_end(targets);
+  return result;
+}
+)c";
+
+/// Linux lays out a process for the limit that it was started with.
+inline constexpr const char *HarnessStack = R"c(
+// Large local arrays need a large stack, which takes a new start.
+static void cardinal_widen_stack(char **argv) {
+  struct rlimit limit;
+  rlim_t wanted = (rlim_t)1 << 30;
+  if (getrlimit(RLIMIT_STACK, &limit) != 0)
+    return;
+  if (wanted > limit.rlim_max)
+    wanted = limit.rlim_max;
+  if (limit.rlim_cur >= wanted)
+    return;
+  limit.rlim_cur = wanted;
+  if (setrlimit(RLIMIT_STACK, &limit) == 0)
+    execv("/proc/self/exe", argv);
+}
+)c";
+
+inline constexpr const char *HarnessPaint = R"c(
+// Leaves a pattern where the program's local variables are going to be.
+static __attribute__((noinline)) void cardinal_fill_stack(unsigned pattern) {
+  volatile unsigned words[1 << 20];
+  unsigned i;
+  for (i = 0; i < sizeof words / sizeof *words; i++)
+    words[i] = pattern;
+}
+)c";
+
+} // namespace cardinal
+
+#endif
