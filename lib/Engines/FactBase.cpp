@@ -3,6 +3,7 @@
 #include "cardinal/Engines/FactBase.h"
 
 #include "Houdini.h"
+#include "Loops/Loop.h"
 #include "cardinal/Smt/Traverse.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -11,12 +12,15 @@
 
 namespace cardinal {
 
-FactBase::FactBase(const Program &P) : View(P) {
+FactBase::FactBase(const Program &P)
+    : View(P), Loops(std::make_unique<LoopTable>(View)) {
   for (auto [At, Cut] : llvm::enumerate(P.CutPoints))
     for (auto [Index, C] : llvm::enumerate(Cut.Checks))
       if (P.Spec.covers(C.Kind) && !C.passes().isTrue())
         Open.push_back({CutId(At), Index});
 }
+
+FactBase::~FactBase() = default;
 
 void FactBase::addEvident(const Fact &New) {
   if (New.Formula.isTrue() || !Known.insert({New.At, New.Formula}).second)

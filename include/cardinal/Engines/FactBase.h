@@ -11,6 +11,8 @@
 
 namespace cardinal {
 
+class LoopTable;
+
 /// A check, by its cut point and its position there.
 struct CheckId {
   CutId At;
@@ -20,10 +22,13 @@ struct CheckId {
 class FactBase {
 public:
   explicit FactBase(const Program &P);
+  ~FactBase();
 
   /// Everything proved so far. An engine's own Proof may start from a copy.
   const Proof &proof() const { return View.proof(); }
   const ProofView &view() const { return View; }
+  /// The same facts, as closed forms.
+  LoopTable &loops() { return *Loops; }
 
   void add(Ghost New) { View.add(std::move(New)); }
   void add(Recursion New) { View.add(std::move(New)); }
@@ -52,6 +57,7 @@ public:
 
 private:
   ProofView View;
+  std::unique_ptr<LoopTable> Loops;
   std::set<std::pair<CutId, Term>> Known;
   std::vector<CheckId> Open;
   /// How many facts there were when all open checks were last tried.

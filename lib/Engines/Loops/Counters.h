@@ -1,0 +1,24 @@
+// The cheap facts that every prover starts from.
+
+#ifndef CARDINAL_LIB_ENGINES_LOOPS_COUNTERS_H
+#define CARDINAL_LIB_ENGINES_LOOPS_COUNTERS_H
+
+#include "Loop.h"
+
+namespace cardinal {
+
+/// Proves the ranges of counters and the linear equalities among them, for all
+/// loops, and carries facts across joins. None of it speaks of array cells but
+/// to say that a join leaves them alone. Cheap when called again.
+void proveCounterFacts(FactBase &Known);
+
+/// Restates at \p At, under the condition of each entry, what is known only on
+/// the way to that entry.
+void carryAcrossJoin(FactBase &Known, CutId At);
+
+/// \p T as it is when no conversion or unsigned operation in it wraps around.
+Term ignoringWraps(Term T);
+
+} // namespace cardinal
+
+#endif
