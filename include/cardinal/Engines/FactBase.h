@@ -55,6 +55,9 @@ public:
   /// The checks that are not known to pass, as of the last provesSafety.
   llvm::ArrayRef<CheckId> openChecks() const { return Open; }
 
+  /// Candidates from the user, to be tried along with an engine's own.
+  std::vector<Fact> Suggestions;
+
 private:
   ProofView View;
   std::unique_ptr<LoopTable> Loops;

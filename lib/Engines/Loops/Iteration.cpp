@@ -30,7 +30,7 @@ std::pair<Term, Term> splitUnchanged(Term Tree, Term Same) {
 }
 
 Iteration::Iteration(FactBase &Known, Loop &L)
-    : Known(Known), Table(Known.loops()), L(L), Logic(Known, L) {
+    : Known(Known), Table(Known.loops()), L(L), Logic(Known, L.Head) {
   const CutPoint &Head = Known.view().program().CutPoints[L.Head];
   Logic.assume(eq(tau(), L.Clock) && Head.checksPass());
   Logic.assume(L.Continues);

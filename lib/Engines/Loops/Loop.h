@@ -51,6 +51,7 @@ public:
   Loop *loopAt(CutId At);
   /// The cut points directly inside \p Outer, or outside all loops, in order.
   llvm::ArrayRef<CutId> inside(const Loop *Outer) const;
+  llvm::ArrayRef<CutId> insideOf(CutId Head) const { return Children.at(Head); }
 
   /// Whether \p Symbol belongs to the head of \p L or to its body.
   bool variesIn(const Loop &L, Term Symbol) const;

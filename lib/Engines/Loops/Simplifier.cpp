@@ -10,8 +10,8 @@
 
 namespace cardinal {
 
-Simplifier::Simplifier(FactBase &Known, const Loop &L)
-    : Known(Known), Table(Known.loops()), L(L) {}
+Simplifier::Simplifier(FactBase &Known, CutId At)
+    : Known(Known), Table(Known.loops()), At(At), L(Table.loopAt(At)) {}
 
 void Simplifier::assume(Term Formula) {
   Context.push_back(withPlainDivision(Formula));
@@ -29,7 +29,7 @@ bool Simplifier::implied(Term Formula, Term Given) {
   if (!Logic) {
     llvm::append_range(Focus, Context);
     Focus.push_back(Fails);
-    Logic.emplace(Known.proverAt(L.Head, Focus));
+    Logic.emplace(Known.proverAt(At, Focus));
     Logic->limitWork(10 * WorkPerMs);
     for (Term Part : Context)
       Logic->assume(Part);
@@ -47,8 +47,8 @@ Term Simplifier::decide(Term Atom, Term Given) {
 
 bool Simplifier::isExpanded(Term Symbol) const {
   std::optional<CutId> Owner = Known.view().owner(Symbol);
-  return Owner && !Known.view().graph().inLoop(L.Head, *Owner) &&
-         (ExpandAll || Table.variesIn(L, Symbol));
+  return Owner && !Known.view().graph().inLoop(At, *Owner) &&
+         (ExpandAll || (L && Table.variesIn(*L, Symbol)));
 }
 
 Term Simplifier::expand(Term Variable, llvm::ArrayRef<Term> Indexes,
@@ -60,7 +60,7 @@ Term Simplifier::expand(Term Variable, llvm::ArrayRef<Term> Indexes,
   const Loop *Owner = Table.loopAt(Known.view().owner(Variable).value_or(0));
   if (Owner && Owner->ClockVariable == Variable) {
     Term Trips =
-        Table.trips(*Owner, Table.variesIn(L, Variable) ? &L : nullptr);
+        Table.trips(*Owner, L && Table.variesIn(*L, Variable) ? L : nullptr);
     if (Trips.exists())
       Value = substitute(Owner->Counters.lookup(Variable), tau(), Trips);
   }

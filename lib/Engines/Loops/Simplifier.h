@@ -1,4 +1,4 @@
-// Simplifies terms under all that is known in one iteration of a loop.
+// Simplifies terms under all that is known at a cut point.
 
 #ifndef CARDINAL_LIB_ENGINES_LOOPS_SIMPLIFIER_H
 #define CARDINAL_LIB_ENGINES_LOOPS_SIMPLIFIER_H
@@ -9,7 +9,7 @@ namespace cardinal {
 
 class Simplifier {
 public:
-  Simplifier(FactBase &Known, const Loop &L);
+  Simplifier(FactBase &Known, CutId At);
 
   /// Adds to what is taken for granted in the iteration.
   void assume(Term Formula);
@@ -30,7 +30,9 @@ private:
 
   FactBase &Known;
   LoopTable &Table;
-  const Loop &L;
+  CutId At;
+  /// The loop that At heads, if any.
+  const Loop *L;
   Terms Context, Focus;
   std::optional<Prover> Logic;
   bool ExpandAll = false;

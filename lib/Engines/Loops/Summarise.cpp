@@ -219,8 +219,9 @@ void LoopSummary::run() {
   if (Theory)
     Theory->finish(It);
   L.Summarised = true;
-  L.HasUnsolved = llvm::any_of(
-      It.Scalars, [](const Carried &X) { return X.Form.isNull(); });
+  L.HasUnsolved = llvm::any_of(It.Scalars, [](const Carried &X) {
+    return X.Form.isNull() || isFold(X.Form);
+  });
   count("summary.loops");
 }
 

@@ -15,6 +15,11 @@ static bool isExactQuotient(Term T) {
   return T.is(Op::Apply) && T.name() == ExactName;
 }
 
+bool isFold(Term Form) {
+  return anySubterm(
+      Form, [](Term T) { return T.is(Op::Apply) && !isExactQuotient(T); });
+}
+
 Term withPlainDivision(Term T) {
   return rewrite(T, [](Term Part) {
     return isExactQuotient(Part) ? intDiv(Part.arg(0), Part.arg(1)) : Part;

@@ -13,6 +13,9 @@ Term withPlainDivision(Term T);
 /// `Relation(A, B)` with both sides multiplied so that exact quotients vanish.
 Term withoutDenominators(Term (*Relation)(Term, Term), Term A, Term B);
 
+/// Whether a closed form rests on a recursive function.
+bool isFold(Term Form);
+
 /// `Step - X` with the subtraction moved into the branches, if X drops out.
 Term incrementOf(Term Step, Term X);
 

@@ -1,0 +1,141 @@
+// Bounds and witnesses for accumulators.
+
+#include "Accumulators.h"
+
+#include "cardinal/Smt/Arrays.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal {
+
+/// The greater of two terms, or with a negative \p Sign the smaller, with all
+/// case distinctions outermost so that it can be summed.
+static Term extreme(Term A, Term B, int64_t Sign, unsigned Depth) {
+  Terms Choices = collect({A, B}, [](Term T) { return T.is(Op::Ite); });
+  if (Choices.empty() || Depth == 0)
+    return ite(ge(Sign * (A - B), num(0)), A, B);
+  Term Condition = Choices.front().arg(0);
+  auto Branch = [&](bool Value) {
+    return extreme(substitute(A, Condition, boolean(Value)),
+                   substitute(B, Condition, boolean(Value)), Sign, Depth - 1);
+  };
+  Term Then = Branch(true);
+  return ite(Condition, Then, Branch(false));
+}
+
+static Term simplified(Iteration &It, Term T) {
+  return substitute(It.Logic.fully(T), It.L.Counters);
+}
+
+/// For cells that were either left alone or overwritten in one way.
+static Term boundByAlternatives(Iteration &It, Term Increment, int64_t Sign) {
+  auto Choose = [&](bool Written) {
+    return simplified(
+        It, rewrite(Increment, [&](Term T) {
+          Cell Read = isCellRead(T) ? cellOf(T) : Cell{T, {}};
+          Term Value = It.Table.Overwritten.lookup(Read.Array);
+          if (!isCellRead(T) || Value.isNull())
+            return T;
+          const Loop *Writer =
+              It.Table.loopAt(It.Known.view().owner(Read.Array).value_or(0));
+          return Written ? substitute(Value, boundIndexes(Read.Indexes.size()),
+                                      Read.Indexes)
+                         : selectCell(Writer->Initial.lookup(Read.Array),
+                                      Read.Indexes);
+        }));
+  };
+  if (!anySubterm(Increment,
+                  [&](Term T) { return It.Table.Overwritten.contains(T); }))
+    return Increment;
+  Term Untouched = Choose(false);
+  return simplified(It, extreme(Untouched, Choose(true), Sign, 5));
+}
+
+/// The least bound on `Sign * Increment` among the program's own constants and
+/// the powers of two.
+static Term boundByConstant(Iteration &It, Term Increment, int64_t Sign) {
+  const ProofView &View = It.Known.view();
+  Terms Roots{Increment, It.Guard};
+  for (CutId Cut : View.relevant(It.L.Head, Increment)) {
+    for (unsigned Index : View.factsAt(Cut))
+      Roots.push_back(View.proof().Facts[Index].Formula);
+    if (const Transition *Entry = View.onlyEntry(Cut))
+      Roots.push_back(Entry->Guard);
+  }
+  std::vector<Integer> Values{Integer(0)};
+  for (Term Numeral : collect(Roots, [](Term T) { return T.isNum(); }))
+    for (int64_t Offset : {-1, 0})
+      Values.push_back(abs(Numeral.value()) + Offset);
+  for (unsigned Exponent = 0; Exponent < 63; ++Exponent)
+    Values.insert(Values.end(),
+                  {powerOfTwo(Exponent), powerOfTwo(Exponent) - 1});
+  Values.push_back(Integer(-1));
+  llvm::sort(Values);
+  auto Least = llvm::partition_point(Values, [&](const Integer &Value) {
+    return !It.Logic.implied(le(Sign * Increment, num(Value)));
+  });
+  return Least == Values.end() ? Term() : Sign * num(*Least);
+}
+
+static Term sumOfBounds(Iteration &It, const Carried &X, int64_t Sign) {
+  TermMap Inner;
+  for (const auto &[Symbol, Bound] : Sign > 0 ? It.Table.Upper : It.Table.Lower)
+    if (Symbol != X.Symbol && It.Table.variesIn(It.L, Symbol))
+      Inner[Symbol] = Bound;
+  Term Step = It.Table.step(It.L, X.Symbol);
+  for (Term Last; Step != Last;)
+    Step = substitute(Last = Step, Inner);
+  Term Increment = incrementOf(simplified(It, Step), X.Symbol);
+  if (Increment.isNull())
+    return {};
+  Term Bound = boundByAlternatives(It, Increment, Sign), Total;
+  if (It.isKnown(Bound) && !anySubterm(Bound, isCellRead))
+    Total = antidifference(Bound, [](Term) { return Term(); });
+  if (Total.isNull()) {
+    Bound = boundByConstant(It, Increment, Sign);
+    Total = Bound.isNull() ? Bound : Bound * tau();
+  }
+  return Total.isNull()
+             ? Total
+             : It.now(X.Initial + Total - substitute(Total, tau(), num(0)));
+}
+
+void boundSum(Iteration &It, const Carried &X) {
+  Term Low = sumOfBounds(It, X, -1), High = sumOfBounds(It, X, 1);
+  Term Above = Low.exists() ? withoutDenominators(ge, X.Symbol, Low) : Term();
+  Term Below = High.exists() ? withoutDenominators(le, X.Symbol, High) : Term();
+  for (Term Claim :
+       {Above, Below, ge(X.Symbol, X.Initial), le(X.Symbol, X.Initial)})
+    if (Claim.exists())
+      It.offer(Claim);
+  It.proveOffered();
+  if (Low.exists() && It.isProved(Above))
+    It.Table.Lower[X.Symbol] = Low;
+  if (High.exists() && It.isProved(Below))
+    It.Table.Upper[X.Symbol] = High;
+}
+
+void findWitness(Iteration &It, const Carried &X) {
+  auto [Changes, Value] = splitUnchanged(It.closed(X.Step), X.Symbol);
+  if (Changes.isTrue() || !It.isKnown(Value) || !contains(Changes, tau()))
+    return;
+  const ProofView &View = It.Known.view();
+  Term Witness = var("when." + X.Symbol.name().str());
+  if (!View.owner(Witness)) {
+    Ghost Record{Witness, It.L.Head, {}};
+    for (const Transition *Edge : View.graph().incoming(It.L.Head))
+      if (View.graph().isBackEdge(*Edge))
+        Record.Values.emplace_back(
+            Edge->From, ite(eq(View.before(*Edge, X.Symbol), X.Symbol), Witness,
+                            It.L.ClockVariable));
+    It.Known.add(std::move(Record));
+  }
+  Term Then = within(tau(), num(0), It.L.Clock) && It.weakened(Changes) &&
+              eq(X.Symbol, Value);
+  It.offer(
+      eq(X.Symbol, X.Initial) ||
+      withPlainDivision(substitute(Then, tau(), It.L.iterationOf(Witness))));
+  It.proveOffered();
+}
+
+} // namespace cardinal

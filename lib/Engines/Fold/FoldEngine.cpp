@@ -1,0 +1,122 @@
+// The fold engine: accumulators that have no polynomial closed form.
+
+#include "Accumulators.h"
+
+#include "cardinal/Engines/Engine.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Polynomial.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal {
+namespace {
+
+class FoldEngine final : public Engine, AccumulatorTheory {
+public:
+  explicit FoldEngine(FactBase &Known) : Known(Known), Functions(Known) {}
+
+  Proposal run(Budget Limit) override;
+
+private:
+  Term solve(Iteration &It, const Carried &X, Term Step) override;
+  void finish(Iteration &It) override;
+  Term sum(Iteration &It, const Carried &X, Term Step);
+  Terms equalValues(Term Read) const;
+
+  FactBase &Known;
+  FoldFunctions Functions;
+  std::vector<Pass> Passes;
+  /// Closed forms come first; bounds and witnesses only if those are not
+  /// enough.
+  bool Thorough = false;
+};
+
+} // namespace
+
+Term FoldEngine::sum(Iteration &It, const Carried &X, Term Step) {
+  return solveRecurrence(It, X, Step,
+                         [&](Term Rest) { return Functions.prefixSum(Rest); });
+}
+
+/// What known equations on the cells of an array say that \p Read is.
+Terms FoldEngine::equalValues(Term Read) const {
+  auto [Array, Indexes] = cellOf(Read);
+  Terms Values;
+  for (unsigned Index :
+       Known.view().factsAt(Known.view().owner(Array).value_or(0))) {
+    Terms Parts = disjuncts(Known.proof().Facts[Index].Formula);
+    llvm::erase_if(Parts,
+                   [](Term Part) { return !anySubterm(Part, isCellRead); });
+    if (Parts.size() != 1 || !Parts[0].is(Op::Eq) ||
+        !Parts[0].arg(0).sort().isInt())
+      continue;
+    auto Form = linearIn(Polynomial::ofAtom(Parts[0]).term(), anyCell(Array));
+    if (Form && abs(Form->Slope) == 1)
+      Values.push_back(substitute(num(-Form->Slope) * Form->Rest,
+                                  boundIndexes(Indexes.size()), Indexes));
+  }
+  return Values;
+}
+
+Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
+  if (!Step.sort().isInt())
+    return {};
+  Term Form = sum(It, X, Step);
+  if (Form.isNull())
+    return Functions.fold(It.closed(X.Step), X.Symbol, X.Initial);
+
+  // Another way to write the cells gives a second closed form.
+  for (Term Read : collect(Step, isCellRead))
+    for (Term Value : equalValues(Read))
+      if (Term Other = sum(It, X, substitute(Step, Read, Value));
+          Other.exists())
+        It.offer(withoutDenominators(eq, It.now(X.Place), It.now(Other)));
+  return Form;
+}
+
+void FoldEngine::finish(Iteration &It) {
+  for (const Carried &X : It.Scalars) {
+    if (X.Symbol != X.Place || !X.Symbol.sort().isInt() ||
+        (X.Form.exists() && !isFold(X.Form)))
+      continue;
+    if (Thorough) {
+      boundSum(It, X);
+      findWitness(It, X);
+    }
+    bool IsOneFold = X.Form.exists() && X.Form.is(Op::Apply) &&
+                     Functions.summandOf(X.Form).isNull();
+    std::optional<Pass> This = IsOneFold ? asPass(It, X) : std::nullopt;
+    if (!This || llvm::any_of(Passes, [&](const Pass &P) {
+          return P.Head == This->Head && P.Value == This->Value;
+        }))
+      continue;
+    for (const Pass &Earlier :
+         llvm::reverse(llvm::ArrayRef(Passes).take_back(3)))
+      if (relatePasses(It, Functions, Earlier, *This))
+        break;
+    Passes.push_back(*This);
+  }
+}
+
+Proposal FoldEngine::run(Budget Limit) {
+  for (bool Level : {false, true}) {
+    if (Thorough && !Level)
+      continue;
+    Thorough = Level;
+    size_t Before = Known.proof().Facts.size();
+    if (!summariseLoops(Known, Limit, this))
+      return GaveUp{"timeout", /*CanResume=*/true};
+    if ((Known.proof().Facts.size() > Before || !Level) && Known.provesSafety())
+      return Known.proof();
+  }
+  preserveSums(Known, Functions);
+  if (Known.provesSafety(/*TryAll=*/true))
+    return Known.proof();
+  return GaveUp{"no invariant found"};
+}
+
+std::unique_ptr<Engine> makeFoldEngine(const Task &Work) {
+  return std::make_unique<FoldEngine>(*Work.Known);
+}
+
+} // namespace cardinal

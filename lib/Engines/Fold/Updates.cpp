@@ -1,0 +1,111 @@
+// Sums across loops that change the summed array. A lemma gives the sum of each
+// new array by the sums of the old one; the rest is an ordinary invariant.
+
+#include "Accumulators.h"
+
+#include "cardinal/Smt/Arrays.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal {
+namespace {
+
+class SumKeeper {
+public:
+  SumKeeper(FactBase &Known, FoldFunctions &Functions)
+      : Known(Known), View(Known.view()), Functions(Functions) {}
+
+  void start(CheckId Open);
+
+  std::vector<Fact> Candidates;
+
+private:
+  Terms sumsIn(Term T) const {
+    return collect(
+        T, [&](Term Part) { return Functions.summandOf(Part).exists(); });
+  }
+  void follow(Term Claim);
+  void explain(CutId At, Term Call);
+
+  FactBase &Known;
+  const ProofView &View;
+  FoldFunctions &Functions;
+  TermSet Followed;
+};
+
+} // namespace
+
+/// Proves a closed form for a sum over an array that has writes or a
+/// definition.
+void SumKeeper::explain(CutId At, Term Call) {
+  Term Summand = Functions.summandOf(Call), T = boundIndex(0);
+  Term Simple =
+      Simplifier(Known, At).fully(Summand, within(tau(), num(0), Call.arg(0)));
+  Term Total = antidifference(
+      Simple, [&](Term Rest) { return Functions.prefixSum(Rest); });
+  Terms Args = Call.args();
+  Args[0] = T;
+  if (Total.isNull() || substitute(Total, tau(), T) == rebuild(Call, Args))
+    return;
+  Term Value = substitute(Total, tau(), T) - substitute(Total, tau(), num(0));
+  Known.proveLemma(
+      {At,
+       implies(within(T, num(0), Call.arg(0) + 1),
+               withoutDenominators(eq, rebuild(Call, Args), Value)),
+       true, num(0)});
+}
+
+/// Offers \p Claim at the last cut point that sets one of its arrays.
+void SumKeeper::follow(Term Claim) {
+  CutId At = 0;
+  for (Term Symbol : variablesOf(sumsIn(Claim)))
+    if (Symbol.sort().isArray() && !View.program().find(Symbol)->Input)
+      At = std::max(At, View.owner(Symbol).value_or(0));
+  if (At == 0 || Followed.size() > 16 || !Followed.insert(Claim).second)
+    return;
+  Candidates.push_back({At, Claim, false, {}});
+  for (const Transition *Edge : View.graph().incoming(At)) {
+    Term Before = View.before(*Edge, Claim);
+    for (Term Call : sumsIn(Before))
+      explain(Edge->From, Call);
+    // The claim again, for the arrays that the new ones are made from.
+    follow(rewrite(Before, [](Term T) {
+      return T.is(Op::Store)                       ? T.arg(0)
+             : T.is(Op::Ite) && T.sort().isArray() ? T.arg(2)
+                                                   : T;
+    }));
+  }
+}
+
+void SumKeeper::start(CheckId Open) {
+  Term Goal = View.program().CutPoints[Open.At].Checks[Open.Index].passes();
+  LoopTable &Table = Known.loops();
+  if (const Loop *L = Table.loopAt(Open.At);
+      L && Table.trips(*L, nullptr).exists()) {
+    for (Term X : View.program().CutPoints[Open.At].Variables)
+      if (!X.sort().isArray() && Table.Definitions.contains(X))
+        Goal = substitute(Goal, X, Table.Definitions[X]);
+    Goal = substitute(Goal, L->ClockVariable,
+                      substitute(L->Counters.lookup(L->ClockVariable), tau(),
+                                 Table.trips(*L, nullptr)));
+  }
+  Goal = withPlainDivision(Simplifier(Known, Open.At).fully(Goal));
+  for (Term Call : sumsIn(Goal))
+    if (Call.arg(0) == num(0))
+      Goal = substitute(Goal, Call, num(0));
+  for (Term Part : conjuncts(Goal))
+    follow(Part);
+}
+
+void preserveSums(FactBase &Known, FoldFunctions &Functions) {
+  if (Known.proof().Functions.empty())
+    return;
+  SumKeeper Keeper(Known, Functions);
+  for (CheckId Open : Known.openChecks().take_front(4))
+    if (Known.view().program().CutPoints[Open.At].Checks[Open.Index].Kind ==
+        CheckKind::UnreachCall)
+      Keeper.start(Open);
+  Known.keepInductive(Keeper.Candidates, Budget::ofMs(1000));
+}
+
+} // namespace cardinal

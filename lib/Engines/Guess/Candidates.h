@@ -1,0 +1,27 @@
+// The sources of the guess engine's candidate invariants.
+
+#ifndef CARDINAL_LIB_ENGINES_GUESS_CANDIDATES_H
+#define CARDINAL_LIB_ENGINES_GUESS_CANDIDATES_H
+
+#include "../Loops/Loop.h"
+
+namespace cardinal {
+
+using Candidates = std::vector<Fact>;
+
+/// What the open checks require, pushed backwards and generalised at each loop.
+void guessFromGoals(FactBase &Known, Candidates &Out);
+/// Comparisons of the variables of \p L with each other and with nearby terms.
+void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out);
+/// Bounds on the cells that \p L has written, and that others are unchanged.
+void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out);
+/// Polynomial equations and orderings that hold in small runs.
+void guessFromSamples(FactBase &Known, llvm::ArrayRef<const Loop *> Loops,
+                      Candidates &Out);
+
+/// The guards, checks and new values of all cut points in \p L.
+Terms termsOfBody(FactBase &Known, const Loop &L);
+
+} // namespace cardinal
+
+#endif

@@ -1,0 +1,92 @@
+// Case splits, distribution, and the elimination of bound indexes.
+
+#include "Clauses.h"
+
+#include "../Loops/Loop.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Polynomial.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal {
+
+Term quantify(Term Formula, llvm::ArrayRef<Term> Symbols) {
+  unsigned Next = 0;
+  for (Term Symbol : Symbols) {
+    if (!Symbol.sort().isInt() || !contains(Formula, Symbol))
+      continue;
+    while (contains(Formula, boundIndex(Next)))
+      ++Next;
+    Formula = substitute(Formula, Symbol, boundIndex(Next));
+  }
+  return Formula;
+}
+
+/// `k != t || P(k)` is `P(t)`. The remaining indexes are numbered from 0.
+static Term tidyClause(Term Clause) {
+  for (Term K : boundIndexesOf(Clause)) {
+    for (Term Part : disjuncts(Clause)) {
+      if (!Part.is(Op::Not) || !Part.arg(0).is(Op::Eq) ||
+          !Part.arg(0).arg(0).sort().isInt())
+        continue;
+      auto Form = linearIn(Polynomial::ofAtom(Part.arg(0)).term(), K);
+      if (Form && abs(Form->Slope) == 1) {
+        Clause = substitute(Clause, K, num(-Form->Slope) * Form->Rest);
+        break;
+      }
+    }
+  }
+  Terms Bound = boundIndexesOf(Clause);
+  return substitute(Clause, Bound, boundIndexes(Bound.size()));
+}
+
+static Terms distribute(Term Formula) {
+  constexpr size_t MostClauses = 8;
+  if (!Formula.is(Op::And) && !Formula.is(Op::Or))
+    return conjuncts(Formula);
+  if (sizeOf(Formula) > 200)
+    return conjuncts(Formula);
+  Terms Result;
+  if (Formula.is(Op::And)) {
+    for (Term Part : Formula.args())
+      llvm::append_range(Result, distribute(Part));
+    return Result;
+  }
+  Result = {boolean(false)};
+  for (Term Part : Formula.args()) {
+    Terms Factors = distribute(Part), Next;
+    if (Factors.size() * Result.size() > MostClauses)
+      Factors = {Part};
+    for (Term Left : Result)
+      for (Term Right : Factors)
+        Next.push_back(Left || Right);
+    Result = Next;
+  }
+  return Result;
+}
+
+static void splitCases(Term Formula, unsigned Depth, Terms &Out) {
+  Terms Choices = collect(Formula, [](Term T) { return T.is(Op::Ite); });
+  if (Choices.empty() || Depth == 0) {
+    for (Term Clause : distribute(Formula))
+      if (Term Tidy = tidyClause(Clause);
+          !Tidy.isTrue() && !llvm::is_contained(Out, Tidy))
+        Out.push_back(Tidy);
+    return;
+  }
+  Term Condition = Choices.front().arg(0);
+  for (bool Value : {true, false}) {
+    Term Case = substitute(Formula, {Condition, !Condition},
+                           {boolean(Value), boolean(!Value)});
+    splitCases(tidyClause((Value ? !Condition : Condition) || Case), Depth - 1,
+               Out);
+  }
+}
+
+Terms clausesOf(Term Formula) {
+  Terms Result;
+  splitCases(expandReads(Formula), 4, Result);
+  return Result;
+}
+
+} // namespace cardinal

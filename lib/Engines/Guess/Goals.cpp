@@ -1,0 +1,202 @@
+// Candidates from the checks. A requirement travels against the flow. At a loop
+// that will meet it, it is asked of all iterations to come; at a loop that
+// establishes it, of the cells visited so far.
+
+#include "Candidates.h"
+
+#include "../Loops/Counters.h"
+#include "Clauses.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Polynomial.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+#include <deque>
+
+namespace cardinal {
+namespace {
+
+class GoalPusher {
+public:
+  GoalPusher(FactBase &Known, Candidates &Out)
+      : Known(Known), View(Known.view()), Table(Known.loops()), Out(Out) {}
+
+  void run();
+
+private:
+  struct Requirement {
+    CutId At;
+    Term Clause;
+    /// The loop whose back edge it came over, and in whose body it stays.
+    CutId Within;
+  };
+
+  void require(CutId At, Term Premise, Term Claim, CutId Within);
+  void generalise(const Requirement &R);
+  void adopt(const Requirement &R, Term Candidate);
+  Term forIterationsToCome(const Loop &L, Term Clause);
+  Terms pendingCells(const Loop &L, Term Clause);
+  const Terms &accessesOf(const Loop &L);
+  Terms countersOf(const Loop &L) const;
+
+  FactBase &Known;
+  const ProofView &View;
+  LoopTable &Table;
+  Candidates &Out;
+  std::deque<Requirement> Queue;
+  std::set<std::pair<CutId, Term>> Required, Adopted;
+  std::map<CutId, Terms> Accesses;
+};
+
+} // namespace
+
+Terms GoalPusher::countersOf(const Loop &L) const {
+  Terms Counters;
+  for (Term X : View.program().CutPoints[L.Head].Variables)
+    if (L.Counters.contains(X))
+      Counters.push_back(X);
+  return Counters;
+}
+
+/// \p Claim is to hold in the stretch of \p At where \p Premise does.
+void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
+  constexpr size_t MostPerCutPoint = 60, LargestClause = 150;
+  const Terms &Inputs = View.program().CutPoints[At].Inputs;
+  Terms Premises{Premise};
+  // What is wanted after a loop may hold, in part, long before it ends.
+  if (const Loop *L = Table.loopAt(At)) {
+    Terms Kept = conjuncts(Premise), Counters = countersOf(*L);
+    llvm::erase_if(Kept, [&](Term Part) {
+      return containsAny(Part, Counters) ||
+             (containsAny(Part, Inputs) && !containsAny(Claim, Inputs));
+    });
+    if (!llvm::all_of(conjuncts(L->Continues),
+                      [&](Term Part) {
+                        return (Premise && !Part).isFalse() ||
+                               !containsAny(Part, Counters);
+                      }) ||
+        !containsAny(L->Continues, Counters))
+      Premises.insert(Premises.begin(), conj(Kept));
+  }
+  for (Term Given : Premises) {
+    for (Term Clause : clausesOf(quantify(implies(Given, Claim), Inputs))) {
+      auto Here = std::distance(Required.lower_bound({At, boolean(true)}),
+                                Required.lower_bound({At + 1, boolean(true)}));
+      if (size_t(Here) < MostPerCutPoint && sizeOf(Clause) < LargestClause &&
+          boundIndexesOf(Clause).size() <= 4 &&
+          Required.insert({At, Clause}).second)
+        Queue.push_back({At, Clause, Within});
+    }
+  }
+}
+
+void GoalPusher::adopt(const Requirement &R, Term Candidate) {
+  if (Candidate.isTrue() || !Adopted.insert({R.At, Candidate}).second)
+    return;
+  bool Varies =
+      containsAny(Candidate, View.program().CutPoints[R.At].Variables);
+  if (Varies || !View.onlyEntry(R.At))
+    Out.push_back({R.At, Candidate, false, {}});
+  for (const Transition *Edge : View.graph().incoming(R.At)) {
+    bool Back = View.graph().isBackEdge(*Edge);
+    CutId Within = Back ? R.At : R.Within;
+    if (Edge->From != Within && Edge->From != 0 && (Varies || !Back))
+      require(Edge->From, Edge->Guard, View.before(*Edge, Candidate), Within);
+  }
+}
+
+Term GoalPusher::forIterationsToCome(const Loop &L, Term Clause) {
+  Term Position = var("?position"), Later = L.iterationOf(Position);
+  Term InTau = substitute(Clause, L.Counters);
+  if (InTau == Clause || !anySubterm(Clause, isCellRead))
+    return boolean(true);
+  return quantify(implies(ge(Later, L.Clock), substitute(InTau, tau(), Later)),
+                  Position);
+}
+
+const Terms &GoalPusher::accessesOf(const Loop &L) {
+  auto [Found, IsNew] = Accesses.try_emplace(L.Head);
+  if (!IsNew)
+    return Found->second;
+  for (Term T : collect(termsOfBody(Known, L), [](Term T) {
+         return isCellRead(T) ||
+                (T.is(Op::Store) && !T.arg(2).sort().isArray());
+       }))
+    Found->second.push_back(T.is(Op::Store) ? select(T.arg(0), T.arg(1)) : T);
+  return Found->second;
+}
+
+/// Conditions that say of a cell in \p Clause that the loop has yet to visit
+/// it.
+Terms GoalPusher::pendingCells(const Loop &L, Term Clause) {
+  Terms Conditions;
+  for (Term Read : collect(expandReads(Clause), isCellRead)) {
+    Terms Wanted = cellOf(Read).Indexes;
+    for (Term Access : accessesOf(L)) {
+      Terms Visited = cellOf(Access).Indexes, Parts;
+      if (Visited.size() != Wanted.size())
+        continue;
+      bool Moves = false;
+      for (auto [Index, Cursor] : llvm::zip_equal(Wanted, Visited)) {
+        Term InTau = substitute(ignoringWraps(Cursor), L.Counters);
+        auto Form = linearIn(InTau, tau());
+        if (!Form || !Table.isInvariant(L, Form->Rest))
+          continue;
+        Term Now = substitute(InTau, tau(), L.Clock);
+        Moves |= Form->Slope != 0 && !boundIndexesOf(Index).empty();
+        Parts.push_back(Form->Slope == 0  ? eq(Index, Now)
+                        : Form->Slope > 0 ? ge(Index, Now)
+                                          : le(Index, Now));
+      }
+      if (Moves && !llvm::is_contained(Conditions, conj(Parts)))
+        Conditions.push_back(conj(Parts));
+    }
+  }
+  Conditions.resize(std::min<size_t>(Conditions.size(), 6));
+  return Conditions;
+}
+
+void GoalPusher::generalise(const Requirement &R) {
+  const Loop *L = Table.loopAt(R.At);
+  if (!L || Table.isInvariant(*L, R.Clause))
+    return adopt(R, R.Clause);
+
+  // A clause that the loop condition satisfies speaks of the exit alone.
+  if ((L->Continues && !R.Clause).isFalse()) {
+    Out.push_back({R.At, R.Clause, false, {}});
+    return;
+  }
+  Term ToCome = forIterationsToCome(*L, R.Clause);
+  bool AtCursor = anySubterm(R.Clause, [&](Term T) {
+    return isCellRead(T) && containsAny(T, countersOf(*L));
+  });
+  if (AtCursor) {
+    Out.push_back({R.At, R.Clause, false, {}});
+    adopt(R, ToCome);
+  } else {
+    adopt(R, R.Clause);
+  }
+  for (Term Pending : pendingCells(*L, R.Clause)) {
+    adopt(R, Pending || R.Clause);
+    if (containsAny(R.Clause,
+                    collect(View.program().CutPoints[R.At].Variables,
+                            [](Term T) { return T.sort().isArray(); })))
+      adopt(R, !Pending || R.Clause);
+  }
+}
+
+void GoalPusher::run() {
+  for (CheckId Open : Known.openChecks()) {
+    const Check &C = View.program().CutPoints[Open.At].Checks[Open.Index];
+    if (Open.At != 0)
+      require(Open.At, C.Path, C.Holds, 0);
+  }
+  for (; !Queue.empty(); Queue.pop_front())
+    generalise(Queue.front());
+}
+
+void guessFromGoals(FactBase &Known, Candidates &Out) {
+  GoalPusher(Known, Out).run();
+}
+
+} // namespace cardinal

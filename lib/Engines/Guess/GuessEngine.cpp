@@ -1,0 +1,86 @@
+// The guess engine: ever more candidates, of which the inductive ones are kept.
+
+#include "Candidates.h"
+
+#include "../Loops/Counters.h"
+#include "cardinal/Engines/Engine.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal {
+namespace {
+
+class GuessEngine final : public Engine {
+public:
+  explicit GuessEngine(FactBase &Known) : Known(Known) {}
+
+  Proposal run(Budget Limit) override;
+
+private:
+  enum Stages : uint8_t { Goals, Templates, Samples, Done };
+
+  std::vector<const Loop *> loopsBeforeOpenChecks();
+  void gather();
+
+  FactBase &Known;
+  unsigned Stage = Goals;
+  /// Those that failed stay, since later ones may support them.
+  Candidates Pool;
+};
+
+} // namespace
+
+std::vector<const Loop *> GuessEngine::loopsBeforeOpenChecks() {
+  std::set<CutId> Before;
+  std::vector<CutId> Work;
+  for (CheckId Open : Known.openChecks())
+    Work.push_back(Open.At);
+  while (!Work.empty()) {
+    CutId At = Work.back();
+    Work.pop_back();
+    if (Before.insert(At).second)
+      for (const Transition *Edge : Known.view().graph().incoming(At))
+        Work.push_back(Edge->From);
+  }
+  std::vector<const Loop *> Loops;
+  for (CutId At : Before)
+    if (const Loop *L = Known.loops().loopAt(At))
+      Loops.push_back(L);
+  return Loops;
+}
+
+void GuessEngine::gather() {
+  if (Stage == Goals) {
+    Pool = Known.Suggestions;
+    guessFromGoals(Known, Pool);
+  } else if (Stage == Templates) {
+    for (const Loop *L : loopsBeforeOpenChecks()) {
+      guessScalarBounds(Known, *L, Pool);
+      guessCellBounds(Known, *L, Pool);
+    }
+  } else {
+    guessFromSamples(Known, loopsBeforeOpenChecks(), Pool);
+  }
+}
+
+Proposal GuessEngine::run(Budget Limit) {
+  proveCounterFacts(Known);
+  for (; !Known.provesSafety(/*TryAll=*/true); ++Stage) {
+    if (Stage == Done)
+      return GaveUp{"no invariant found"};
+    if (Limit.exhausted())
+      return GaveUp{"timeout", /*CanResume=*/true};
+    size_t Before = Pool.size();
+    gather();
+    if (Pool.size() > Before &&
+        Known.keepInductive(Pool, Budget::ofMs(5000)) > 0)
+      proveCounterFacts(Known);
+  }
+  return Known.proof();
+}
+
+std::unique_ptr<Engine> makeGuessEngine(const Task &Work) {
+  return std::make_unique<GuessEngine>(*Work.Known);
+}
+
+} // namespace cardinal

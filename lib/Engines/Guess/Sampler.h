@@ -1,0 +1,47 @@
+// The states that small random runs of a Program pass through.
+
+#ifndef CARDINAL_LIB_ENGINES_GUESS_SAMPLER_H
+#define CARDINAL_LIB_ENGINES_GUESS_SAMPLER_H
+
+#include "../Loops/Loop.h"
+
+#include <random>
+
+namespace cardinal {
+
+class Sampler {
+public:
+  /// The value of each variable, as a numeral or as writes to an array.
+  using State = TermMap;
+
+  Sampler(FactBase &Known, Budget Limit);
+
+  llvm::ArrayRef<State> statesAt(CutId At) const { return States[At]; }
+  /// Null if \p T has no value in \p S.
+  std::optional<Integer> valueOf(Term T, const State &S) const;
+
+  /// \p T with Size for the literals that come from it.
+  Term shrunk(Term T) const;
+
+  /// A program that loops 100000 times is run with a small size instead. This
+  /// variable then holds that size in each state, and stands for Literal.
+  Term Size, Literal;
+
+private:
+  void findSize();
+
+  Term evaluate(Term T, TermMap &Done) const;
+  void run(int64_t Scale, Budget Limit);
+  Term pick(Term Input, int64_t Scale, bool IsSetting);
+  const Transition *advance(CutId At, State &Now, int64_t Scale);
+
+  FactBase &Known;
+  const Program &P;
+  std::mt19937 Random;
+  mutable TermMap Shrunk;
+  std::vector<std::vector<State>> States;
+};
+
+} // namespace cardinal
+
+#endif

@@ -1,0 +1,200 @@
+// Candidates of fixed shapes, over the terms that a loop and its setting use.
+
+#include "Candidates.h"
+
+#include "../Loops/Counters.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Polynomial.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace cardinal {
+
+Terms termsOfBody(FactBase &Known, const Loop &L) {
+  Terms Roots;
+  for (std::vector<CutId> Work{L.Head}; !Work.empty();) {
+    CutId At = Work.back();
+    Work.pop_back();
+    llvm::append_range(Work, Known.loops().insideOf(At));
+    const CutPoint &Cut = Known.view().program().CutPoints[At];
+    for (const Check &C : Cut.Checks)
+      Roots.push_back(C.passes());
+    for (const Transition &Edge : Cut.Out) {
+      Roots.push_back(Edge.Guard);
+      if (Known.view().graph().inLoop(Edge.To, L.Head))
+        llvm::append_range(Roots, Edge.Values);
+    }
+  }
+  return Roots;
+}
+
+static Terms integersOf(const ProofView &View, CutId At) {
+  Terms Found;
+  for (Term X : View.program().CutPoints[At].Variables)
+    if (X.sort().isInt())
+      Found.push_back(X);
+  return Found;
+}
+
+/// Linear, over variables in scope, and not about the limits of a type.
+static bool isLandmark(const ProofView &View, CutId At, Term T) {
+  return T.sort().isInt() && sizeOf(T) < 30 &&
+         abs(Polynomial(T).constant()) < powerOfTwo(30) &&
+         !anySubterm(
+             T,
+             [&](Term Part) {
+               return Part.sort().isArray() ||
+                      (Part.isVar() && !View.inScope(Part, At));
+             });
+}
+
+/// Terms at which a cursor may stop: what the loops of this nest compare their
+/// variables with, the ends of arrays, and cells that were set before.
+static Terms landmarksOf(FactBase &Known, const Loop &L) {
+  const ProofView &View = Known.view();
+  const Loop *Outermost = &L;
+  llvm::SetVector<Term> Found;
+  while (auto Outer = View.graph().enclosingLoop(Outermost->Head)) {
+    if (!Known.loops().loopAt(*Outer))
+      break;
+    Outermost = Known.loops().loopAt(*Outer);
+    for (Term X : integersOf(View, *Outer))
+      Found.insert(X);
+  }
+  Terms Roots = termsOfBody(Known, *Outermost);
+  for (const Loop *Each : {&L, Outermost})
+    for (Term X : View.program().CutPoints[Each->Head].Variables)
+      Roots.push_back(Each->Initial.lookup(X));
+  for (CheckId Open : Known.openChecks())
+    if (View.graph().dominates(L.Head, Open.At) && Roots.size() < 200)
+      Roots.push_back(
+          View.program().CutPoints[Open.At].Checks[Open.Index].Holds);
+
+  Found.insert(num(0));
+  for (Term T : collect(Roots, [](Term) { return true; })) {
+    if (T.is(Op::Store))
+      Found.insert(T.arg(1));
+    if (!(T.is(Op::Le) || T.is(Op::Eq)) || !T.arg(0).sort().isInt())
+      continue;
+    Polynomial Sum =
+        Polynomial::ofAtom(ignoringWraps(T).is(T.op()) ? ignoringWraps(T) : T);
+    for (const auto &[Base, Coefficient] : Sum.monomials()) {
+      if (abs(Coefficient) != 1 || !Known.loops().variesIn(*Outermost, Base))
+        continue;
+      Term Other = Base - num(Coefficient) * Sum.term();
+      Found.insert(T.is(Op::Le) && Coefficient > 0 ? Other + 1 : Other);
+    }
+  }
+  Terms Result;
+  for (Term T : Found)
+    if (isLandmark(View, L.Head, T) && Result.size() < 16)
+      Result.push_back(T);
+  return Result;
+}
+
+void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
+  auto Offer = [&](Term Formula) {
+    Out.push_back({L.Head, Formula, false, {}});
+  };
+  auto Progress = [&](Term X) {
+    return X == L.Clock ? X : X - L.Initial.lookup(X);
+  };
+  Terms Own = integersOf(Known.view(), L.Head),
+        Landmarks = landmarksOf(Known, L);
+  if (Own.size() > 12)
+    Own.resize(12);
+  for (Term X : Own) {
+    Offer(ge(Progress(X), num(0)));
+    Offer(le(Progress(X), num(0)));
+    for (Term T : Landmarks)
+      for (Term Bound : {le(X, T), lt(X, T), ge(X, T), gt(X, T)})
+        Offer(Bound);
+    if (L.Counters.contains(X))
+      continue;
+    Offer(le(X, num(1)));
+    Offer(ge(X, num(-1)));
+    Offer(le(Progress(X), L.Clock));
+    Offer(ge(Progress(X), -L.Clock));
+    for (Term Y : Own) {
+      if (X == Y)
+        continue;
+      for (Term Gap :
+           {X - Y, Progress(X) - Progress(Y), Progress(X) + Progress(Y)}) {
+        Offer(le(Gap, num(0)));
+        Offer(ge(Gap, num(0)));
+      }
+      Offer(lt(X, Y));
+      Offer(le(X, Y + 1));
+      // As with the two outputs of a partition.
+      if (!L.Counters.contains(Y))
+        Offer(eq(Progress(X) + Progress(Y), L.Clock));
+      // A position that is set along with a flag, or starts as "none".
+      Offer(eq(X, L.Initial.lookup(X)) || lt(X, Y));
+      Offer(eq(X, L.Initial.lookup(X)) || ge(Y, num(0)));
+      Offer(eq(X, L.Initial.lookup(X)) || le(Y, L.ClockVariable));
+    }
+  }
+}
+
+namespace {
+
+/// A write in a loop, with the conditions of the branches around it.
+struct GuardedWrite {
+  Term Index, Value, Condition;
+};
+
+} // namespace
+
+static void findWrites(Term Array, Term Condition, TermSet &Seen,
+                       std::vector<GuardedWrite> &Found) {
+  if (!Seen.insert(Array).second)
+    return;
+  if (Array.is(Op::Store)) {
+    Found.push_back({ignoringWraps(Array.arg(1)), Array.arg(2), Condition});
+    findWrites(Array.arg(0), Condition, Seen, Found);
+  } else if (Array.is(Op::Ite)) {
+    findWrites(Array.arg(1), Condition && Array.arg(0), Seen, Found);
+    findWrites(Array.arg(2), Condition && !Array.arg(0), Seen, Found);
+  }
+}
+
+void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
+  auto Offer = [&](Term Formula) {
+    Out.push_back({L.Head, Formula, false, {}});
+  };
+  const ProofView &View = Known.view();
+  Terms Own = integersOf(View, L.Head);
+  for (Term Array : View.program().CutPoints[L.Head].Variables) {
+    if (Array.sort() != Sort::intArray(1))
+      continue;
+    std::vector<GuardedWrite> Writes;
+    TermSet Seen;
+    findWrites(Known.loops().step(L, Array), L.Continues, Seen, Writes);
+    Term K = boundIndex(0), Cell = select(Array, K);
+    for (const GuardedWrite &W : llvm::ArrayRef(Writes).take_front(6)) {
+      if (!isLandmark(View, L.Head, W.Index) || !containsAny(W.Index, Own))
+        continue;
+      Term First = substitute(W.Index, L.Initial);
+      Term Written =
+          within(K, First, W.Index) || within(K, W.Index + 1, First + 1);
+      Offer(Written ||
+            eq(Cell, expandReads(select(L.Initial.lookup(Array), K))));
+      for (Term Part : conjuncts(expandReads(W.Condition)))
+        if (Term Value = expandReads(W.Value);
+            contains(Part, Value) && !Value.isNum())
+          Offer(implies(Written, substitute(Part, Value, Cell)));
+      Offer(implies(Written, ge(Cell, num(0))));
+      for (Term X : Own) {
+        if (!contains(W.Value, X))
+          continue;
+        Term Start = L.Initial.lookup(X);
+        for (Term Bound : {le(Cell, X), lt(Cell, X), ge(Cell, X),
+                           ge(Cell, Start), le(Cell, Start)})
+          Offer(implies(Written, Bound));
+      }
+    }
+  }
+}
+
+} // namespace cardinal

@@ -1,0 +1,296 @@
+// Engines take turns, with budgets that double. As budgets are counted in work
+// and not in time, a verdict does not depend on the load or on `--jobs`.
+
+#include "cardinal/Engines/Schedule.h"
+
+#include "Loops/Counters.h"
+#include "cardinal/Check/ProofText.h"
+#include "cardinal/Support/Process.h"
+#include "cardinal/Support/Statistics.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace cardinal {
+namespace {
+
+struct EngineInfo {
+  llvm::StringLiteral Name;
+  std::unique_ptr<Engine> (*Make)(const Task &);
+  /// The budgets of its first and second turn, in milliseconds.
+  uint64_t First, Second;
+  /// Whether facts that others prove can help it once it has given up.
+  bool UsesFacts;
+};
+
+/// In the order of their turns.
+constexpr EngineInfo AllEngines[] = {
+    {"bounded", makeBoundedEngine, 15, 400, false},
+    {"summary", makeSummaryEngine, 2000, 8000, false},
+    {"fold", makeFoldEngine, 1500, 4000, true},
+    {"guess", makeGuessEngine, 400, 2000, false},
+    {"lazy", makeLazyEngine, 0, 400, true},
+};
+
+struct Player {
+  const EngineInfo *Info;
+  std::unique_ptr<Engine> Instance;
+  unsigned Turns = 0;
+  bool Resting = false;
+  /// How many facts there were after its last turn.
+  size_t FactsSeen = 0;
+};
+
+using Team = std::vector<Player *>;
+
+class Schedule {
+public:
+  Schedule(const Task &Given, const ScheduleOptions &Options);
+
+  Decision run();
+
+private:
+  enum Messages : uint8_t { FoundProof, FoundBug };
+
+  size_t factCount() const { return Known ? Known->proof().Facts.size() : 0; }
+  bool wantsTurn(const Player &P) const;
+  bool playRound(const Team &Players);
+  void play(Player &P);
+  void judge(Proposal Offer, Player &P);
+  void tryHints();
+  void playInParallel(const Team &Players);
+  void serve(const Team &Players, SendMessage Send);
+  Undecided standing() const;
+  bool over() const { return Result || timeLeft().count() == 0; }
+
+  Task Work;
+  const ScheduleOptions &Options;
+  std::optional<FactBase> Known;
+  std::vector<Player> Everyone;
+  std::string Reason = "no engine applies";
+  size_t HintsTriedWith = SIZE_MAX;
+  std::optional<Decision> Result;
+  bool IsChild = false;
+};
+
+} // namespace
+
+llvm::ArrayRef<llvm::StringRef> engineNames() {
+  static const auto Names = llvm::to_vector(
+      llvm::map_range(AllEngines, [](const EngineInfo &E) -> llvm::StringRef {
+        return E.Name;
+      }));
+  return Names;
+}
+
+Schedule::Schedule(const Task &Given, const ScheduleOptions &Options)
+    : Work(Given), Options(Options) {
+  if (Work.Prog) {
+    Work.Known = &Known.emplace(*Work.Prog);
+    Known->Suggestions = Options.Hints;
+  }
+  for (const EngineInfo &Info : AllEngines)
+    if ((Options.Engine.empty() || Options.Engine == Info.Name) &&
+        (Work.Prog || Info.Make == makeBoundedEngine))
+      Everyone.push_back({&Info, nullptr});
+}
+
+/// Whether the facts show that no run comes to an assertion.
+static bool isVacuous(const FactBase &Known) {
+  const Program &P = Known.view().program();
+  bool HasAssertion = false;
+  for (auto [At, Cut] : llvm::enumerate(P.CutPoints)) {
+    Terms Reached;
+    for (auto [Index, C] : llvm::enumerate(Cut.Checks)) {
+      if (C.Kind != CheckKind::UnreachCall || !P.Spec.covers(C.Kind))
+        continue;
+      // Of `if (bad) reach_error()`, only the test needs to be reached.
+      Terms Path = conjuncts(C.Path);
+      if (C.Holds.isFalse() && !Path.empty())
+        Path.pop_back();
+      Reached.push_back(
+          Cut.checksPass(Index) &&
+          (C.Holds.isFalse() && C.Path.isFalse() ? boolean(true) : conj(Path)));
+    }
+    if (Reached.empty())
+      continue;
+    HasAssertion = true;
+    Prover Logic = Known.proverAt(At, Reached, 0);
+    Logic.limitWork(10 * WorkPerMs);
+    if (Logic.check(disj(Reached)) != Answer::Unsat)
+      return false;
+  }
+  return HasAssertion;
+}
+
+void Schedule::judge(Proposal Offer, Player &P) {
+  std::string Name = P.Info->Name.str();
+  if (auto *Bug = std::get_if<Counterexample>(&Offer)) {
+    Result = Decision{std::move(*Bug), Name};
+    return;
+  }
+  if (auto *Stop = std::get_if<GaveUp>(&Offer)) {
+    P.Resting = !Stop->CanResume;
+    Reason = Stop->Reason;
+    return;
+  }
+  auto Checked = checkProof(*Work.Prog, std::get<Proof>(std::move(Offer)));
+  if (Checked) {
+    Result = Decision{std::move(*Checked), Name, isVacuous(*Known)};
+    return;
+  }
+  count("checker.rejections");
+  P.Resting = true;
+  Reason = "the proof checker rejected a proof: " +
+           llvm::toString(Checked.takeError());
+  if (tracing("schedule"))
+    llvm::errs() << Reason << '\n';
+}
+
+bool Schedule::wantsTurn(const Player &P) const {
+  return !P.Resting ||
+         (P.Info->UsesFacts && P.FactsSeen < factCount() && P.Turns < 8);
+}
+
+void Schedule::play(Player &P) {
+  uint64_t Ms = P.Turns == 0 ? P.Info->First
+                             : P.Info->Second << std::min(P.Turns - 1, 20U);
+  ++P.Turns;
+  if (Ms == 0)
+    return;
+  if (Options.OnProgress && !IsChild)
+    Options.OnProgress(P.Info->Name, standing());
+  if (!P.Instance)
+    P.Instance = P.Info->Make(Work);
+  uint64_t Before = workSpent();
+  Proposal Offer = P.Instance->run(Budget::ofMs(Ms));
+  count(P.Info->Name.str() + ".work", workSpent() - Before);
+  if (tracing("schedule"))
+    llvm::errs() << P.Info->Name << ": " << (workSpent() - Before) / WorkPerMs
+                 << " ms of work, at " << std::clock() / 1000 << " ms\n";
+  judge(std::move(Offer), P);
+  P.FactsSeen = factCount();
+}
+
+/// A hint may be inductive only together with what an engine has proved.
+void Schedule::tryHints() {
+  if (!Known || Options.Hints.empty() || HintsTriedWith == factCount())
+    return;
+  proveCounterFacts(*Known);
+  size_t Kept = Known->keepInductive(Options.Hints);
+  HintsTriedWith = factCount();
+  if (Kept == 0 || !Known->provesSafety())
+    return;
+  auto Checked = checkProof(*Work.Prog, Known->proof());
+  if (Checked)
+    Result = Decision{std::move(*Checked), "hints", isVacuous(*Known)};
+  else
+    llvm::consumeError(Checked.takeError());
+}
+
+/// Returns whether another round is called for.
+bool Schedule::playRound(const Team &Players) {
+  for (Player *P : Players) {
+    if (!over() && wantsTurn(*P))
+      play(*P);
+    if (!over())
+      tryHints();
+  }
+  return !over() &&
+         llvm::any_of(Players, [&](Player *P) { return wantsTurn(*P); });
+}
+
+void Schedule::serve(const Team &Players, SendMessage Send) {
+  IsChild = true;
+  while (playRound(Players)) {
+  }
+  if (!Result)
+    return;
+  if (const auto *Checked = std::get_if<CheckedProof>(&Result->Outcome))
+    Send(FoundProof, Result->Engine + '\n' + writeProof(Checked->proof()));
+  else
+    Send(FoundBug, "");
+}
+
+/// The provers run in child processes, and this one looks for bugs. It checks a
+/// child's proof again, and repeats the search of a child that finds a bug.
+void Schedule::playInParallel(const Team &Players) {
+  std::vector<Team> Lanes{Team(Players.begin() + 1, Players.end())};
+  if (Options.Jobs > 2 && Lanes[0].size() > 1) {
+    Lanes.push_back({Lanes[0].back()});
+    Lanes[0].pop_back();
+  }
+  std::vector<std::unique_ptr<ChildProcess>> Children;
+  std::vector<ChildProcess *> Running;
+  for (const Team &Lane : Lanes) {
+    Children.push_back(std::make_unique<ChildProcess>(
+        [&](SendMessage Send) { serve(Lane, Send); }));
+    Running.push_back(Children.back().get());
+  }
+  IsChild = false;
+
+  Player &Hunter = *Players.front();
+  auto Ended = [](ChildProcess *Child) { return Child->end().has_value(); };
+  while (!over() && !(Hunter.Resting && llvm::all_of(Running, Ended))) {
+    if (!Hunter.Resting)
+      judge(Hunter.Instance->run(Budget::ofMs(150)), Hunter);
+    ChildProcess::poll(Running);
+    for (auto [Child, Lane] : llvm::zip_equal(Running, Lanes)) {
+      std::optional<ProcessMessage> Message = Child->takeMessage();
+      if (!Message || over())
+        continue;
+      if (Message->Tag == FoundBug) {
+        while (playRound(Lane)) {
+        }
+        continue;
+      }
+      auto [Name, Text] = llvm::StringRef(Message->Body).split('\n');
+      llvm::Expected<Proof> Found = readProof(Text);
+      if (Found)
+        judge(std::move(*Found), *Lane.front());
+      else
+        Reason = llvm::toString(Found.takeError());
+      if (Result)
+        Result->Engine = Name;
+    }
+  }
+}
+
+Undecided Schedule::standing() const {
+  Undecided State{timeLeft().count() == 0 ? "timeout" : Reason, {}, {}, {}};
+  if (!Known)
+    return State;
+  llvm::DenseSet<const Check *> Open;
+  for (CheckId C : Known->openChecks())
+    Open.insert(&Work.Prog->CutPoints[C.At].Checks[C.Index]);
+  for (const CutPoint &Cut : Work.Prog->CutPoints)
+    for (const Check &C : Cut.Checks)
+      if (Work.Spec.covers(C.Kind))
+        (Open.contains(&C) ? State.Open : State.Proved).push_back(&C);
+  State.Best = Known->proof();
+  return State;
+}
+
+Decision Schedule::run() {
+  Team Players;
+  for (Player &P : Everyone)
+    Players.push_back(&P);
+  // Most programs are decided in the first round, sooner than a fork would be.
+  bool More = playRound(Players);
+  if (More && Options.Jobs > 1 && Players.size() > 1)
+    playInParallel(Players);
+  else
+    while (More)
+      More = playRound(Players);
+  if (Result)
+    return std::move(*Result);
+  if (Known && !over())
+    Known->provesSafety(/*TryAll=*/true);
+  return {standing(), ""};
+}
+
+Decision decide(Task Work, const ScheduleOptions &Options) {
+  return Schedule(Work, Options).run();
+}
+
+} // namespace cardinal
