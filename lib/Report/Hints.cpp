@@ -267,10 +267,9 @@ Operand HintParser::primary() {
 }
 
 Operand HintParser::number() {
-  constexpr unsigned Widest = 256;
+  constexpr size_t MostDigits = 80;
   llvm::APInt Value;
-  if (Token.rtrim("uUlL").getAsInteger(0, Value) ||
-      Value.getActiveBits() > Widest)
+  if (Token.size() > MostDigits || Token.rtrim("uUlL").getAsInteger(0, Value))
     return fail("'" + Token + "' is not an integer constant");
   Operand Result(num(toInteger(Value, /*Signed=*/false)), Position);
   advance();

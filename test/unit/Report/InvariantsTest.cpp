@@ -125,8 +125,8 @@ TEST_F(Invariants, ValuesWithoutANameAreExplained) {
       report({{Snapshot}, {Sum}, {{1, eq(J, Sum({I, Copy})), false, {}}}}),
       "j == sum(i, dst@entry)\n"
       "note: dst@entry is 'dst' on entry to the loop at line 11\n"
-      "note: sum(t, A) is 0 if t <= 0, and otherwise sum(t - 1, A) + A[t - "
-      "1]\n");
+      "note: sum(t, A) is 0 if t <= 0, and otherwise "
+      "A[t - 1] + sum(t - 1, A)\n");
 }
 
 TEST_F(Invariants, IndexesAvoidTheProgramsNames) {
@@ -198,7 +198,7 @@ TEST_F(Invariants, RandomFormulasKeepTheirMeaningThroughText) {
                       : ne(Left, num(0));
   };
   Solver S;
-  for (int Round = 0; Round < 150; ++Round) {
+  for (int Round = 0; Round < 500; ++Round) {
     Term Formula = Literal();
     for (int64_t Count = Below(5); Count > 0; --Count)
       Formula = Below(2) ? Formula || Literal() : Formula && Literal();
