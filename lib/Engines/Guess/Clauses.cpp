@@ -83,7 +83,7 @@ static void splitCases(Term Formula, unsigned Depth, Terms &Out) {
   }
 }
 
-Terms clausesOf(Term Formula) {
+Terms splitIntoClauses(Term Formula) {
   Terms Result;
   splitCases(expandReads(Formula), 4, Result);
   return Result;

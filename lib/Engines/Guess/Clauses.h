@@ -11,7 +11,7 @@ namespace cardinal {
 /// Formulas whose conjunction is \p Formula, for all values of the bound
 /// indexes. They are clauses without case distinctions, as far as that keeps
 /// them few.
-Terms clausesOf(Term Formula);
+Terms splitIntoClauses(Term Formula);
 
 /// \p Formula with an unused bound index in place of each of \p Symbols.
 Term quantify(Term Formula, llvm::ArrayRef<Term> Symbols);

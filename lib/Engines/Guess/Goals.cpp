@@ -79,7 +79,8 @@ void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
       Premises.insert(Premises.begin(), conj(Kept));
   }
   for (Term Given : Premises) {
-    for (Term Clause : clausesOf(quantify(implies(Given, Claim), Inputs))) {
+    for (Term Clause :
+         splitIntoClauses(quantify(implies(Given, Claim), Inputs))) {
       auto Here = std::distance(Required.lower_bound({At, boolean(true)}),
                                 Required.lower_bound({At + 1, boolean(true)}));
       if (size_t(Here) < MostPerCutPoint && sizeOf(Clause) < LargestClause &&
