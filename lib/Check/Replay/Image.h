@@ -1,0 +1,88 @@
+// What all runs of a module share: its functions' code, its sites and the
+// layout of its values.
+
+#ifndef CARDINAL_LIB_CHECK_REPLAY_IMAGE_H
+#define CARDINAL_LIB_CHECK_REPLAY_IMAGE_H
+
+#include "Code.h"
+#include "Memory.h"
+#include "cardinal/Support/Property.h"
+
+#include "llvm/IR/Constants.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/IR/Module.h"
+
+namespace cardinal::replay {
+
+class Machine;
+class Names;
+class Operation;
+
+/// What a call of a function does in place of running a body.
+using Model = void (*)(Operation &);
+
+/// A scalar part of a value.
+struct Leaf {
+  llvm::Type *Type;
+  uint64_t Offset;
+};
+
+class Image {
+public:
+  Image(const llvm::Module &M, const Property &Spec);
+  ~Image();
+
+  const llvm::Module &Module;
+  const Property &Spec;
+  const llvm::DataLayout &Layout;
+  const unsigned PointerBytes;
+  /// Whether LLVM's optimiser has run, which may hoist an operation that
+  /// overflows to where its result is not used.
+  bool Optimised = false;
+  /// Whether memory may ever hold a pointer.
+  bool StoresPointers = false;
+  /// The functions, then the variables. Number k is the object with tag k + 1.
+  std::vector<const llvm::GlobalObject *> Globals;
+  std::vector<const llvm::Value *> Sites;
+
+  unsigned numberOf(const llvm::Value &Global) const {
+    return GlobalNumbers.lookup(&Global);
+  }
+  unsigned siteOf(const llvm::Value &V) const { return SiteNumbers.lookup(&V); }
+  /// Compiles the function when it is first needed.
+  const Routine &routine(unsigned Function) {
+    return Routines[Function] ? *Routines[Function] : compile(Function);
+  }
+  /// Null if the function's body is to be run.
+  Model modelOf(const llvm::Function &F) const;
+  bool isErrorFunction(const llvm::Function &F) const;
+  const Names &names();
+
+  /// The parts of \p T in the order of their registers; false if it has none.
+  bool flatten(llvm::Type *T, llvm::SmallVectorImpl<Leaf> &Leaves,
+               uint64_t Offset = 0) const;
+  /// Zero for void, and for a type that registers cannot hold.
+  unsigned registersFor(llvm::Type *T) const;
+  /// Appends the registers of \p C; false if its value depends on addresses.
+  bool evaluate(const llvm::Constant &C,
+                llvm::SmallVectorImpl<int64_t> &Registers) const;
+  /// The value of a constant pointer, or of one that is cast to an integer.
+  std::optional<Pointer> addressOf(const llvm::Constant &C) const;
+
+private:
+  const Routine &compile(unsigned Function);
+
+  llvm::DenseMap<const llvm::Value *, unsigned> GlobalNumbers, SiteNumbers;
+  std::vector<std::unique_ptr<Routine>> Routines;
+  mutable llvm::DenseMap<const llvm::Function *, Model> Models;
+  std::unique_ptr<Names> SourceNames;
+};
+
+Routine compileFunction(const Image &Program, const llvm::Function &F);
+/// The model of a function that has no body.
+Model findModel(const llvm::Function &F);
+void failAssertion(Operation &Call);
+
+} // namespace cardinal::replay
+
+#endif

@@ -1,0 +1,248 @@
+// The harness functions, the heap, the ends of a program, and functions of
+// which nothing is known.
+
+#include "Operation.h"
+
+#include "llvm/ADT/StringSwitch.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/TargetParser/Triple.h"
+
+using namespace llvm;
+
+namespace cardinal::replay {
+
+static constexpr StringLiteral NondetPrefix = "__VERIFIER_nondet_";
+
+/// Makes the result of \p Call an input.
+static void giveInput(Operation &Call, bool Signed, unsigned MaxBits = 64) {
+  Machine &Run = Call.Run;
+  Type *T = Call.I.getType();
+  if (T->isVoidTy())
+    return;
+  if (!T->isPointerTy() && !T->isFloatingPointTy() && !T->isIntegerTy())
+    return Run.refuse("the result of '" + Call.Callee->getName() +
+                      "' cannot be chosen");
+  unsigned Bits = T->isPointerTy() ? 8 * Run.Program.PointerBytes
+                                   : T->getScalarSizeInBits();
+  Supply From{InputRequest::Call, &Call.I, std::min(Bits, MaxBits)};
+  From.Floating = T->isFloatingPointTy();
+  From.Signed = Signed && From.Bits > 1 && !T->isPointerTy() &&
+                !cast<CallBase>(Call.I).hasRetAttr(Attribute::ZExt);
+  From.Detail = Call.Callee;
+  int64_t Value = Run.input(From);
+  if (T->isPointerTy())
+    Call.give(Pointer{Value, 0});
+  else if (From.Bits == Bits)
+    *Call.result() = Value;
+  else if (From.Signed)
+    Call.give(Value);
+  else
+    Call.give(APInt(128, zeroExtend(Value, 64 - From.Bits)));
+}
+
+template <bool Signed, unsigned MaxBits> static void nondet(Operation &Call) {
+  giveInput(Call, Signed, Call.I.getType()->isIntegerTy() ? MaxBits : 64);
+}
+
+/// The name bounds the value even if an implicit declaration makes it an `int`.
+static Model findNondetModel(StringRef Type) {
+  bool Unsigned = Type.starts_with("u") || Type == "size_t";
+  return StringSwitch<Model>(Type)
+      .Case("bool", nondet<false, 1>)
+      .Case("_Bool", nondet<false, 1>)
+      .Case("char", nondet<true, 8>)
+      .Case("uchar", nondet<false, 8>)
+      .Case("short", nondet<true, 16>)
+      .Case("ushort", nondet<false, 16>)
+      .Default(Unsigned ? nondet<false, 64> : nondet<true, 64>);
+}
+
+static void assume(Operation &Call) {
+  bool Holds = Call.operandCount() > 0 && Call.type(0)->isPointerTy()
+                   ? !Call.pointer(0).isNull()
+                   : !Call.wide(0).isZero();
+  if (!Holds)
+    Call.Run.stop(RunState::Rejected, "an assumption is false");
+}
+
+static void abortRun(Operation &Call) {
+  Call.Run.stop(RunState::Rejected, "the program aborts");
+}
+
+static void refuseCall(Operation &Call) {
+  Call.Run.refuse("a call of '" + Call.Callee->getName() + "' cannot be run");
+}
+
+Pointer allocateBlock(Operation &Call, uint64_t Size) {
+  Object &Block = Call.Run.allocate(Object::Heap, Size, Call.I);
+  Call.Run.supplyFrom(Block, Call.I);
+  return {0, Block.Tag};
+}
+
+static void allocateZeroed(Operation &Call) {
+  uint64_t Size = SaturatingMultiply(Call.size(0), Call.size(1));
+  if (!isUIntN(std::min(8 * Call.Run.Program.PointerBytes, 63U), Size))
+    return Call.Run.refuse("the size that 'calloc' is asked for overflows");
+  Pointer Block = allocateBlock(Call, Size);
+  Call.Run.Store.slot(Block.Tag).Fill = 0;
+  Call.give(Block);
+}
+
+/// Whether \p At is the start of a live block. If not, the run ends.
+static bool mayFree(Machine &Run, Pointer At) {
+  const Object &O = Run.Store.slot(At.Tag);
+  if (Machine::isFragment(At.Tag) || O.Kind == Object::Argument)
+    Run.refuse("it is not known whether the pointer may be freed");
+  else if (O.Tag != At.Tag || !O.Live || O.Kind != Object::Heap ||
+           At.Offset != 0)
+    failFree(Run, At);
+  return Run.running();
+}
+
+static void freeBlock(Operation &Call) {
+  Pointer At = Call.pointer(0);
+  if (!At.isNull() && mayFree(Call.Run, At))
+    Call.Run.Store.release(Call.Run.Store.slot(At.Tag), &Call.I);
+}
+
+static void resizeBlock(Operation &Call) {
+  Machine &Run = Call.Run;
+  Pointer Old = Call.pointer(0);
+  if (!Old.isNull() && !mayFree(Run, Old))
+    return;
+  uint64_t Size = Call.size(1);
+  Pointer New = allocateBlock(Call, Size);
+  if (!Old.isNull() &&
+      Run.copy(New, Old, std::min(Size, Run.Store.slot(Old.Tag).Size), true))
+    Run.Store.release(Run.Store.slot(Old.Tag), &Call.I);
+  Call.give(New);
+}
+
+static void absoluteValue(Operation &Call) {
+  APInt Value = Call.wide(0);
+  if (Value.isMinSignedValue())
+    return failArithmetic(Call.Run, Instruction::Sub, 0, Call.integer(0),
+                          64 - std::min(Value.getBitWidth(), 64U));
+  Call.give(Value.abs());
+}
+
+static void randomNumber(Operation &Call) {
+  Supply From{InputRequest::Call, &Call.I, 32};
+  From.Detail = Call.Callee;
+  int64_t Value = Call.Run.ask(From) & INT32_MAX;
+  Call.Run.record(From, Value);
+  Call.give(Value);
+}
+
+/// Makes all that is no pointer in \p O an input again.
+static void scribble(Machine &Run, Object &O, const Instruction &Call) {
+  if (O.Pending && !Run.access({0, O.Tag}, 0, false))
+    return;
+  if (O.ReadOnly || !O.Live)
+    return;
+  Run.Store.forEachPage(O, [&](Span Bytes) {
+    std::replace(Bytes.States, Bytes.States + Bytes.Size, Plain, Unwritten);
+    Run.charge(Bytes.Size / 4);
+  });
+  O.Fill.reset();
+  Run.supplyFrom(O, Call);
+}
+
+static void callUnknown(Operation &Call) {
+  Machine &Run = Call.Run;
+  std::vector<uint64_t> Passed;
+  for (unsigned K = 0; K < Call.operandCount(); ++K)
+    if (Call.type(K)->isPointerTy() &&
+        !cast<CallBase>(Call.I).isByValArgument(K))
+      Passed.push_back(Call.pointer(K).Tag);
+  std::vector<bool> Reached;
+  if (!Passed.empty())
+    Run.charge(Run.markReachable(std::move(Passed), Reached));
+  bool Writes =
+      Run.Inputs.unknownCallsWrite() && !Call.Callee->onlyReadsMemory();
+  for (size_t Slot = 1; Slot < Reached.size(); ++Slot) {
+    if (!Reached[Slot])
+      continue;
+    Object &O = Run.Store.slot(Slot);
+    if (O.Kind == Object::Code)
+      return Run.refuse("'" + Call.Callee->getName() +
+                        "' may call a function that it is given");
+    O.Escaped = true;
+    if (Writes)
+      scribble(Run, O, Call.I);
+  }
+  if (Call.Callee->doesNotReturn())
+    return abortRun(Call);
+  if (Call.resultIsUsed())
+    giveInput(Call, true);
+}
+
+/// Whether \p F belongs to the C library or the system, and so does something
+/// definite that an arbitrary result would belie.
+static bool hasFixedMeaning(const Function &F) {
+  StringRef Name = F.getName();
+  for (StringRef Prefix : {"__", "pthread_", "thrd_", "mtx_", "cnd_", "omp_"})
+    if (Name.starts_with(Prefix) && !Name.starts_with("__VERIFIER_"))
+      return true;
+  for (StringRef Part : {"setjmp", "longjmp", "atexit"})
+    if (Name.contains(Part))
+      return true;
+  LibFunc Known{};
+  return TargetLibraryInfoImpl(Triple(F.getParent()->getTargetTriple()))
+      .getLibFunc(Name, Known);
+}
+
+static Model findSystemModel(StringRef Name) {
+  Model Nothing = [](Operation &) {};
+  Model Exit = [](Operation &Call) { Call.Run.complete(); };
+  return StringSwitch<Model>(Name)
+      .Case("__cardinal_invariant", Nothing)
+      .Case("__VERIFIER_assume", assume)
+      .Case("assume_abort_if_not", assume)
+      .Case("abort", abortRun)
+      .Case("reach_error", abortRun)
+      .Case("__VERIFIER_error", abortRun)
+      .Case("__assert_fail", abortRun)
+      .Case("exit", Exit)
+      .Case("_exit", Exit)
+      .Case("_Exit", Exit)
+      .Case(
+          "malloc",
+          [](Operation &Call) { Call.give(allocateBlock(Call, Call.size(0))); })
+      .Case(
+          "aligned_alloc",
+          [](Operation &Call) { Call.give(allocateBlock(Call, Call.size(1))); })
+      .Case("calloc", allocateZeroed)
+      .Case("realloc", resizeBlock)
+      .Case("free", freeBlock)
+      .Case("abs", absoluteValue)
+      .Case("labs", absoluteValue)
+      .Case("llabs", absoluteValue)
+      .Case("rand", randomNumber)
+      .Case("random", randomNumber)
+      .Case("srand", Nothing)
+      .Case("srandom", Nothing)
+      .Default(nullptr);
+}
+
+Model findModel(const Function &F) {
+  StringRef Name = F.getName();
+  if (F.isIntrinsic()) {
+    Model Found = findIntrinsicModel(F);
+    return Found ? Found : refuseCall;
+  }
+  if (Name.consume_front(NondetPrefix))
+    return findNondetModel(Name);
+  // The names under which glibc's headers declare the current versions.
+  Name.consume_front("__isoc99_");
+  Name.consume_front("__isoc23_");
+  for (auto Find :
+       {findSystemModel, findStringModel, findStdioModel, findMathModel})
+    if (Model Found = Find(Name))
+      return Found;
+  if (!F.isDeclaration())
+    return nullptr;
+  return hasFixedMeaning(F) ? refuseCall : callUnknown;
+}
+
+} // namespace cardinal::replay

@@ -1,0 +1,237 @@
+// The functions of <string.h>, and those that read numbers from strings. Each
+// reads no more than the C standard says it must.
+
+#include "Operation.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
+
+#include <cerrno>
+
+using namespace llvm;
+
+namespace cardinal::replay {
+
+std::optional<std::string> readString(Machine &Run, Pointer At,
+                                      uint64_t Limit) {
+  std::string Text;
+  while (Text.size() < Limit) {
+    std::optional<int64_t> Byte = Run.loadPlain(At + Text.size(), 1);
+    if (!Byte)
+      return std::nullopt;
+    if (*Byte == 0)
+      break;
+    Text += char(*Byte);
+  }
+  return Text;
+}
+
+static bool writeCharacters(Machine &Run, Pointer At, StringRef Text) {
+  Run.charge(SlowSteps * Text.size());
+  for (auto [K, Character] : enumerate(Text))
+    if (!Run.store(At + K, 1, {Character, 0}))
+      return false;
+  return true;
+}
+
+void writeString(Machine &Run, Pointer At, StringRef Text) {
+  if (writeCharacters(Run, At, Text))
+    Run.store(At + Text.size(), 1, {});
+}
+
+/// Ends the run if two valid ranges share a byte.
+static void requireDisjoint(Machine &Run, Pointer A, uint64_t SizeA, Pointer B,
+                            uint64_t SizeB) {
+  if (A.Tag == B.Tag && SizeA != 0 && SizeB != 0 &&
+      uint64_t(A.Offset) < B.Offset + SizeB &&
+      uint64_t(B.Offset) < A.Offset + SizeA)
+    Run.fail(CheckKind::Unsupported, "the source and the target overlap");
+}
+
+template <bool MayOverlap> static void copyBytes(Operation &Call) {
+  Pointer To = Call.pointer(0), From = Call.pointer(1);
+  uint64_t Size = Call.size(2);
+  // The assignment of a struct to itself is a memcpy too.
+  if (Call.Run.copy(To, From, Size) && !MayOverlap && To.Offset != From.Offset)
+    requireDisjoint(Call.Run, To, Size, From, Size);
+  Call.give(To);
+}
+
+static void setBytes(Operation &Call) {
+  Call.Run.fill(Call.pointer(0), Call.size(2), Call.integer(1));
+  Call.give(Call.pointer(0));
+}
+
+template <bool Bounded, bool StopsAtZero>
+static void compareBytes(Operation &Call) {
+  Machine &Run = Call.Run;
+  Pointer A = Call.pointer(0), B = Call.pointer(1);
+  uint64_t Limit = Bounded ? Call.size(2) : UINT64_MAX;
+  if (!StopsAtZero && Limit != 0 &&
+      (!Run.access(A, Limit, false) || !Run.access(B, Limit, false)))
+    return;
+  for (uint64_t K = 0; K < Limit; ++K) {
+    std::optional<int64_t> X = Run.loadPlain(A + K, 1);
+    std::optional<int64_t> Y = Run.loadPlain(B + K, 1);
+    if (!X || !Y)
+      return;
+    if (*X != *Y || (StopsAtZero && *X == 0))
+      return Call.give(*X - *Y);
+  }
+  Call.give(0);
+}
+
+template <bool InString> static void findByte(Operation &Call) {
+  Pointer At = Call.pointer(0);
+  int64_t Wanted = Call.integer(1) & 0xff;
+  uint64_t Limit = InString ? UINT64_MAX : Call.size(2);
+  for (uint64_t K = 0; K < Limit; ++K) {
+    std::optional<int64_t> Byte = Call.Run.loadPlain(At + K, 1);
+    if (Byte == Wanted)
+      return Call.give(At + K);
+    if (!Byte || (InString && *Byte == 0))
+      break;
+  }
+  Call.give(Pointer());
+}
+
+template <bool Bounded> static void measureString(Operation &Call) {
+  if (auto Text = readString(Call.Run, Call.pointer(0),
+                             Bounded ? Call.size(1) : UINT64_MAX))
+    Call.give(int64_t(Text->size()));
+}
+
+template <bool Bounded, bool Appends> static void copyString(Operation &Call) {
+  Machine &Run = Call.Run;
+  Pointer To = Call.pointer(0), From = Call.pointer(1);
+  uint64_t Limit = Bounded ? Call.size(2) : UINT64_MAX;
+  std::optional<std::string> Head =
+      Appends ? readString(Run, To) : std::string();
+  std::optional<std::string> Text = readString(Run, From, Limit);
+  if (!Head || !Text)
+    return;
+  Pointer Next = To + Head->size();
+  uint64_t Written = Text->size() + 1;
+  if (Bounded && !Appends) {
+    Written = Limit;
+    if (writeCharacters(Run, Next, *Text))
+      Run.fill(Next + Text->size(), Limit - Text->size(), 0);
+  } else {
+    writeString(Run, Next, *Text);
+  }
+  requireDisjoint(Run, Next, Written, From, std::min(Text->size() + 1, Limit));
+  Call.give(To);
+}
+
+template <bool Bounded> static void duplicateString(Operation &Call) {
+  auto Text = readString(Call.Run, Call.pointer(0),
+                         Bounded ? Call.size(1) : UINT64_MAX);
+  if (!Text)
+    return;
+  Pointer Copy = allocateBlock(Call, Text->size() + 1);
+  writeString(Call.Run, Copy, *Text);
+  Call.give(Copy);
+}
+
+static void givePosition(Operation &Call, size_t Position) {
+  Call.give(Position == StringRef::npos ? Pointer()
+                                        : Call.pointer(0) + Position);
+}
+
+static void findLastCharacter(Operation &Call) {
+  if (auto Text = readString(Call.Run, Call.pointer(0)))
+    givePosition(Call, (*Text + '\0').rfind(char(Call.integer(1))));
+}
+
+/// The functions that search one string for another, or for its characters.
+static void searchString(Operation &Call) {
+  auto Text = readString(Call.Run, Call.pointer(0));
+  auto Wanted = readString(Call.Run, Call.pointer(1));
+  if (!Text || !Wanted)
+    return;
+  StringRef Name = Call.Callee->getName();
+  size_t Position = Name == "strspn" ? Text->find_first_not_of(*Wanted)
+                                     : Text->find_first_of(*Wanted);
+  if (Name.ends_with("spn"))
+    Call.give(int64_t(std::min(Position, Text->size())));
+  else
+    givePosition(Call, Name == "strstr" ? Text->find(*Wanted) : Position);
+}
+
+template <bool TakesBase> static void parseNumber(Operation &Call) {
+  Machine &Run = Call.Run;
+  Pointer At = Call.pointer(0);
+  if (!Call.I.getType()->isIntegerTy())
+    return Run.refuse("a function is declared with the wrong result type");
+  unsigned Bits = std::min(Call.I.getType()->getIntegerBitWidth(), 64U);
+  int64_t Base = TakesBase ? Call.integer(2) : 10;
+  // A word of the command line that is first read here is any numeral.
+  Object &Word = Run.Store.slot(At.Tag);
+  if (Word.Pending && Word.Kind == Object::Argument && At.Offset == 0)
+    Run.settleString(Word,
+                     itostr(Run.ask({InputRequest::Call, &Call.I, Bits})));
+  std::optional<std::string> Text = readString(Run, At);
+  if (!Text)
+    return;
+  char *End = Text->data();
+  errno = 0;
+  int64_t Value = std::strtoll(Text->c_str(), &End, int(Base));
+  if (errno != 0 || !isIntN(Bits, Value))
+    return Run.refuse("a numeral is out of range");
+  if (TakesBase && !Call.pointer(1).isNull())
+    Run.store(Call.pointer(1), Run.Program.PointerBytes,
+              At + (End - Text->data()));
+  Call.give(Value);
+}
+
+template <char (*Convert)(char)> static void convertCase(Operation &Call) {
+  int64_t Value = Call.integer(0);
+  Call.give(isUInt<7>(Value) ? int64_t(uint8_t(Convert(char(Value)))) : Value);
+}
+
+template <bool (*Test)(char)> static void classify(Operation &Call) {
+  int64_t Value = Call.integer(0);
+  Call.give(isUInt<7>(Value) && Test(char(Value)) ? 1 : 0);
+}
+
+Model findStringModel(StringRef Name) {
+  return StringSwitch<Model>(Name)
+      .Case("memcpy", copyBytes<false>)
+      .Case("memmove", copyBytes<true>)
+      .Case("memset", setBytes)
+      .Case("memcmp", compareBytes<true, false>)
+      .Case("bcmp", compareBytes<true, false>)
+      .Case("strcmp", compareBytes<false, true>)
+      .Case("strncmp", compareBytes<true, true>)
+      .Case("memchr", findByte<false>)
+      .Case("strchr", findByte<true>)
+      .Case("strrchr", findLastCharacter)
+      .Case("strlen", measureString<false>)
+      .Case("strnlen", measureString<true>)
+      .Case("strcpy", copyString<false, false>)
+      .Case("strncpy", copyString<true, false>)
+      .Case("strcat", copyString<false, true>)
+      .Case("strncat", copyString<true, true>)
+      .Case("strdup", duplicateString<false>)
+      .Case("strndup", duplicateString<true>)
+      .Case("strstr", searchString)
+      .Case("strpbrk", searchString)
+      .Case("strspn", searchString)
+      .Case("strcspn", searchString)
+      .Case("atoi", parseNumber<false>)
+      .Case("atol", parseNumber<false>)
+      .Case("atoll", parseNumber<false>)
+      .Case("strtol", parseNumber<true>)
+      .Case("strtoll", parseNumber<true>)
+      .Case("toupper", convertCase<toUpper>)
+      .Case("tolower", convertCase<toLower>)
+      .Case("isdigit", classify<isDigit>)
+      .Case("isalpha", classify<isAlpha>)
+      .Case("isalnum", classify<isAlnum>)
+      .Case("isspace", classify<isSpace>)
+      .Case("isupper", classify<isUpper>)
+      .Case("islower", classify<isLower>)
+      .Default(nullptr);
+}
+
+} // namespace cardinal::replay
