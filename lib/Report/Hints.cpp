@@ -373,7 +373,7 @@ llvm::Expected<std::vector<Fact>> parseHint(const Program &P, CutId At,
   if (Parser.Fault.found())
     return hintError(Suggestion, Parser.Fault);
   std::vector<Fact> Facts;
-  for (Term Clause : clausesOf(Formula))
+  for (Term Clause : numberedClauses(Formula))
     Facts.push_back({At, Clause, /*IsLemma=*/false, {}});
   return Facts;
 }

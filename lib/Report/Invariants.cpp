@@ -54,7 +54,7 @@ static void splitClauses(Term Formula, Terms &Clauses) {
   }
 }
 
-Terms clausesOf(Term Formula) {
+Terms numberedClauses(Term Formula) {
   Terms Clauses;
   splitClauses(Formula, Clauses);
   TermSet Seen;
@@ -144,7 +144,8 @@ static std::string formulaText(ArrayRef<Term> Formulas, Names &Scope) {
   Terms Plain;
 
   std::vector<Quantified> Groups;
-  for (Term Clause : clausesOf(expandReads(Scope.rename(conj(Formulas))))) {
+  for (Term Clause :
+       numberedClauses(expandReads(Scope.rename(conj(Formulas))))) {
     Terms Indexes = boundIndexesOf(Clause);
     if (Indexes.empty()) {
       Plain.push_back(Clause);

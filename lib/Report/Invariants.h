@@ -25,7 +25,7 @@ struct ProofInC {
 
 /// The conjuncts of \p Formula. A quantified one that has a conjunction for its
 /// conclusion is split further. Each has its indexes numbered from 0.
-Terms clausesOf(Term Formula);
+Terms numberedClauses(Term Formula);
 
 /// A loop without facts gets the invariant `true` if \p EveryLoop.
 ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop);
