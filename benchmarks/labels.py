@@ -11,7 +11,7 @@ from harness import cli
 from harness.native import Native, add_compiler_option, native_runner
 from harness.pool import map_with_progress
 from harness.tables import Printer, add_format_option
-from harness.tasks import VIOLATIONS, Task, add_selection_options, select_tasks
+from harness.tasks import Task, add_selection_options, select_tasks
 
 
 def doubt_about(native: Native, runs: int, task: Task) -> list[str] | None:
@@ -19,7 +19,7 @@ def doubt_about(native: Native, runs: int, task: Task) -> list[str] | None:
     seen = native.violations(task, runs, leaks=task.property_name == "valid-memsafety")
     if seen is None:
         return [task.name, task.property_name, task.label, "does not build"]
-    verdicts = [f"FALSE({v})" for v in VIOLATIONS[task.property_name] if v in seen]
+    verdicts = [f"FALSE({violation})" for violation in seen]
     if all(map(task.accepts, verdicts or ["TRUE"])):
         return None
     outcome = ", ".join(verdicts) or "no run fails"

@@ -16,7 +16,7 @@ from pathlib import Path
 from harness import cli, results, slurm
 from harness.plot import draw_quantile_plot
 from harness.pool import Progress, in_parallel
-from harness.results import Result, Run
+from harness.results import Result
 from harness.summary import print_comparison, print_summary
 from harness.tables import Printer, add_format_option
 from harness.tasks import Task, add_selection_options, select_tasks
@@ -32,11 +32,6 @@ def run_task(verifier: Verifier, logs: Path | None, task: Task) -> Result:
     return Result.of(task, answer)
 
 
-def result_in(run: Run, task: Task) -> Result | None:
-    result = run.results.get((task.property_name, task.name))
-    return result if result and result.task_digest == task.digest() else None
-
-
 def summarize(options: argparse.Namespace, found: Sequence[Result]) -> int:
     ordered = sorted(found, key=lambda result: result.key)
     print_summary(Printer(options.markdown), ordered, options.list)
@@ -48,8 +43,8 @@ def run_here(options: argparse.Namespace) -> int:
     tasks = select_tasks(options)[index - 1 :: count]
     verifier = Verifier.from_options(options)
     with results.resume(options.results, results.settings_of(verifier)) as (run, add):
-        done = [result for task in tasks if (result := result_in(run, task))]
-        pending = [task for task in tasks if not result_in(run, task)]
+        done = [result for task in tasks if (result := run.result_for(task))]
+        pending = [task for task in tasks if not run.result_for(task)]
         progress = Progress(len(pending))
         if done:
             progress.say(f"{options.results} holds {len(done)} of {len(tasks)} already")
@@ -105,7 +100,7 @@ def run_on_slurm(options: argparse.Namespace) -> int:
     found = []
     for index, file in enumerate(files):
         run = results.read_run(file)
-        found += [r for task in tasks[index::shards] if (r := result_in(run, task))]
+        found += [r for task in tasks[index::shards] if (r := run.result_for(task))]
     results.save(options.results, settings, found)
     if len(found) < len(tasks):
         raise cli.UsageError(

@@ -6,6 +6,7 @@ is one under Cardinal's semantics too. Nothing here shares code with Cardinal.
 
 import argparse
 import re
+import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,7 +15,7 @@ from pathlib import Path
 
 from .cli import UsageError, find_program
 from .measure import Limits, measure
-from .tasks import Task
+from .tasks import VIOLATIONS, Task
 from .verifier import failure_of
 
 RUNTIME = Path(__file__).with_name("native_runtime.c")
@@ -29,6 +30,9 @@ LENIENT_FLAGS = [
     "-Wno-error=incompatible-function-pointer-types",
 ]
 SANITIZERS = "address,signed-integer-overflow,shift,integer-divide-by-zero,vla-bound"
+# Linking would otherwise take most of the time.
+QUICK_LINK_FLAGS = ["-shared-libsan", "-frtlib-add-rpath"]
+QUICK_LINK_FLAGS += ["-fuse-ld=gold"] if shutil.which("ld.gold") else []
 # The runtime's definitions must win over the task's own.
 PRELUDE = "#pragma weak reach_error\n#pragma weak __VERIFIER_error\n"
 REPORTS = {
@@ -62,26 +66,28 @@ class Native:
         run = measure([self.clang, MODEL_FLAGS[model], *arguments], LIMITS)
         return failure_of(run) if run.exit_code else None
 
-    def _build(self, task: Task, program: Path) -> str | None:
+    def _build(self, task: Task, program: Path, headers: Path | None) -> str | None:
         # Under valid-memsafety, AddressSanitizer decides what is out of bounds.
         bounds = "" if task.property_name == "valid-memsafety" else ",array-bounds"
         return self.compile(
             task.data_model,
             [
                 *LENIENT_FLAGS,
+                *(["-iquote", headers] if headers else []),
                 f"-fsanitize={SANITIZERS}{bounds}",
                 "-fno-sanitize-recover=all",
                 "-ftrivial-auto-var-init=pattern",
-                # Linking takes a fraction of the time with the shared runtime.
-                *("-shared-libsan", "-frtlib-add-rpath", "-o", program),
+                *QUICK_LINK_FLAGS,
                 f"-Wl,-rpath,{self.libraries}",
-                *("-include", self.folder / "prelude.h"),
+                *("-o", program, "-include", self.folder / "prelude.h"),
                 *(self.folder / f"{task.data_model}.o", "-x", "c", *task.inputs),
             ],
         )
 
-    def violations(self, task: Task, runs: int, leaks: bool = False) -> set[str] | None:
-        """What the runs violate, of any property. None if the task does not build."""
+    def violations(
+        self, task: Task, runs: int, leaks: bool, headers: Path | None = None
+    ) -> list[str] | None:
+        """How the runs violate the task's property. None if it does not build."""
         environment = {
             "NATIVE_RUNS": str(runs),
             "ASAN_OPTIONS": f"detect_leaks={int(leaks)}:symbolize=0:print_legend=0:"
@@ -92,13 +98,16 @@ class Native:
         }
         with tempfile.TemporaryDirectory(dir=self.folder) as folder:
             program = Path(folder, "program")
-            if self._build(task, program):
+            if self._build(task, program, headers):
                 return None
             run = measure([program], LIMITS, environment)
         if "native: run" not in run.stderr:
             raise UsageError(f"{task.name} does not start: {failure_of(run)}")
-        reports = _reports(task).items()
-        return {kind for kind, pattern in reports if re.search(pattern, run.stderr)}
+        return [
+            kind
+            for kind, pattern in _reports(task).items()
+            if kind in VIOLATIONS[task.property_name] and re.search(pattern, run.stderr)
+        ]
 
 
 @contextmanager

@@ -82,6 +82,11 @@ class Run:
     def in_order(self) -> list[Result]:
         return [self.results[key] for key in sorted(self.results)]
 
+    def result_for(self, task: Task) -> Result | None:
+        """None also if the task has changed since."""
+        result = self.results.get((task.property_name, task.name))
+        return result if result and result.task_digest == task.digest() else None
+
 
 def settings_of(verifier: Verifier) -> Settings:
     """All that must be equal for two results to stand in one table."""

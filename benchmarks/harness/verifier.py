@@ -1,6 +1,7 @@
 """Runs Cardinal once, and reads its verdict."""
 
 import argparse
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from .tasks import Task
 
 # Time for the verifier to report its own timeout, with the reason.
 GRACE_SECONDS = 2
+# Likewise for memory: its own limit lies below the one that is enforced.
+OWN_MEMORY_SHARE = 0.875
 VERDICT_LINE = re.compile(r"VERDICT: (TRUE|FALSE\([a-z-]+\)|UNKNOWN)(?: \((.*)\))?")
 EXIT_CODES = {"TRUE": 0, "FALSE": 10, "UNKNOWN": 20}
 
@@ -22,6 +25,10 @@ class Answer:
     verdict: str
     reason: str
     run: Measurement
+
+    @property
+    def text(self) -> str:
+        return f"{self.verdict} ({self.reason})" if self.reason else self.verdict
 
     @property
     def decided(self) -> bool:
@@ -70,6 +77,7 @@ class Verifier:
 
     def run(self, arguments: Sequence[str | Path]) -> Measurement:
         own = ["--timeout", str(self.timeout), "--jobs", "1"]
+        own += ["--memory-limit", str(math.ceil(self.megabytes * OWN_MEMORY_SHARE))]
         return measure([self.program, *own, *arguments, *self.arguments], self.limits)
 
     def verify(self, arguments: Sequence[str | Path]) -> Answer:

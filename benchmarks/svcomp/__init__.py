@@ -1,0 +1,1 @@
+"""Cardinal for BenchExec: the tool-info module and benchmark definitions."""
