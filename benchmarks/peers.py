@@ -26,7 +26,7 @@ from harness.verifier import Answer, Verifier, arguments_for, failure_of
 
 SPACER_SETTINGS = {
     "spacer": [],
-    # Quantified lemmas, as in Gurfinkel, Shoham and Vizel, "Quantifiers on Demand".
+    # These let Spacer generalise its lemmas to quantified ones.
     "spacer-quantified": [
         "fp.spacer.q3.use_qgen=true",
         "fp.spacer.ground_pobs=false",

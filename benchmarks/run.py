@@ -104,8 +104,8 @@ def run_on_slurm(options: argparse.Namespace) -> int:
     results.save(options.results, settings, found)
     if len(found) < len(tasks):
         raise cli.UsageError(
-            f"{len(tasks) - len(found)} tasks have no result; see the logs in "
-            f"{folder}, and repeat the command to resume"
+            f"{len(tasks) - len(found)} of {len(tasks)} tasks have no result; see "
+            f"the logs in {folder}, and repeat the command to resume"
         )
     return summarize(options, found)
 

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from multiprocessing.sharedctypes import Synchronized
 from typing import TypeVar
 
@@ -24,9 +25,21 @@ def _leave(*_: object) -> None:
     sys.exit(1)
 
 
+def _run_job(job: Callable[[Item], Outcome], item: Item) -> Outcome:
+    # Only a busy worker has a handler. An idle one could enter the pool's lock
+    # just after the signal, never run the handler, and wait for ever.
+    signal.signal(signal.SIGTERM, _leave)
+    try:
+        return job(item)
+    finally:
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
+
+
 def _start_worker(cores: list[int], started: "Synchronized[int]") -> None:
     signal.signal(signal.SIGINT, lambda *_: None)
-    signal.signal(signal.SIGTERM, _leave)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
     with started.get_lock():
         os.sched_setaffinity(0, {cores[started.value % len(cores)]})
@@ -45,7 +58,7 @@ def in_parallel(
     context = multiprocessing.get_context("fork")
     count = max(1, min(workers, len(items)))
     with context.Pool(count, _start_worker, (cores, context.Value("i", 0))) as pool:
-        yield pool.imap_unordered(job, items)
+        yield pool.imap_unordered(partial(_run_job, job), items)
 
 
 class Progress:

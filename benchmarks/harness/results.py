@@ -163,7 +163,8 @@ def resume(
         except BlockingIOError as error:
             raise UsageError(f"{path}: another run is writing to it") from error
         if file.tell() == 0:
-            file.write(_line(dict(format=FORMAT, version=VERSION, settings=settings)))
+            header = {"format": FORMAT, "version": VERSION, "settings": settings}
+            file.write(_line(header))
         run = read_run(path)
         if changed := differences(run.settings, settings):
             raise UsageError(
