@@ -21,9 +21,9 @@ class ProductLemmas {
 public:
   /// To be called on each subterm of the query.
   void notice(Term T, PremiseList &Out);
-  /// Whether \p M has the right value for each product.
-  bool exactIn(const Model &M) const;
-  void refine(const Model &M, PremiseList &Out);
+  /// \p Broken are formulas that hold in \p M only as long as their products
+  /// are left open.
+  void refine(const Model &M, llvm::ArrayRef<Term> Broken, PremiseList &Out);
 
 private:
   void noticeProduct(Term Base, PremiseList &Out);
@@ -36,6 +36,8 @@ private:
   llvm::SetVector<Term> Products, Quotients;
   /// Sums that the query compares with zero, by their leading monomial.
   llvm::DenseMap<Term, llvm::SmallSetVector<Term, 4>> Relations;
+  /// The products that lemmas have rewritten each product into.
+  llvm::DenseMap<Term, llvm::SmallSetVector<Term, 4>> Rewritten;
   TermSet Given;
 };
 

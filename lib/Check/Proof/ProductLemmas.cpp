@@ -5,6 +5,7 @@
 #include "Lemmas.h"
 
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Budget.h"
 
 #include "llvm/ADT/MapVector.h"
 
@@ -102,15 +103,6 @@ void ProductLemmas::notice(Term T, PremiseList &Out) {
   }
 }
 
-bool ProductLemmas::exactIn(const Model &M) const {
-  return llvm::all_of(Products, [&](Term Product) {
-    Integer Value(1);
-    for (Term Factor : Product.args())
-      Value *= valueIn(M, Factor);
-    return Value == valueIn(M, Product);
-  });
-}
-
 static Term withoutFactor(Term Product, size_t Index) {
   Terms Rest = Product.args();
   Rest.erase(Rest.begin() + ptrdiff_t(Index));
@@ -129,6 +121,9 @@ void ProductLemmas::substituteEquals(Term Product, const Model &M,
       bool Known = llvm::all_of(Sum.monomials(), [&](const auto &Part) {
         return !Part.Base.is(Op::Mul) || Products.contains(Part.Base);
       });
+      for (const Polynomial::Monomial &Part : Sum.monomials())
+        if (Part.Base.is(Op::Mul))
+          Rewritten[Product].insert(Part.Base);
       if (Known && valueIn(M, Multiple) == 0)
         continue;
       give(implies(eq(Zero, num(0)), eq(Multiple, num(0))), Out);
@@ -174,15 +169,27 @@ void ProductLemmas::multiplyBounds(Term Product, const Model &M,
   }
 }
 
-void ProductLemmas::refine(const Model &M, PremiseList &Out) {
-  constexpr size_t MostProducts = 150;
-  if (Products.size() > MostProducts || exactIn(M))
-    return;
-  for (Term Product : Products)
+void ProductLemmas::refine(const Model &M, llvm::ArrayRef<Term> Broken,
+                           PremiseList &Out) {
+  constexpr size_t MostProducts = 200;
+  llvm::SetVector<Term> Suspects;
+  for (Term T : collect(Broken, isNonLinear))
+    Suspects.insert(product(factorsOf(T)));
+  for (Term T : collect(Broken, dividesByVariable))
+    Suspects.insert(T.arg(1) * intDiv(T.arg(0), T.arg(1)));
+  Suspects.remove_if([&](Term T) { return !Products.contains(T); });
+  for (size_t Next = 0;
+       Next < Suspects.size() && Products.size() < MostProducts; ++Next) {
+    Term Product = Suspects[Next];
     substituteEquals(Product, M, Out);
+    for (Term Result : Rewritten.lookup(Product))
+      if (Products.contains(Result))
+        Suspects.insert(Result);
+  }
   if (Out.empty())
-    for (Term Product : Products)
+    for (Term Product : Suspects)
       multiplyBounds(Product, M, Out);
+  spendWork(50 * Suspects.size());
 }
 
 } // namespace cardinal

@@ -36,10 +36,11 @@ public:
   void assumeFact(Term Formula, Term Switch, unsigned Index);
   Answer check(llvm::ArrayRef<Term> Assumed);
   Answer checkNonLinear(llvm::ArrayRef<Term> Assumed);
-  bool inexact() const { return Found && !Products.exactIn(*Found); }
 
   uint64_t WorkLimit = 250 * WorkPerMs;
   std::optional<Model> Found;
+  /// The formulas that fail in Found once products have their true values.
+  Terms Broken;
   Terms Core;
   PremiseList Premises;
 
@@ -70,7 +71,7 @@ private:
   Solver Linear;
   std::optional<Solver> NonLinear;
   /// What the solvers are to have, and how much of it they have.
-  Terms Asserted;
+  Terms Asserted, WithProducts;
   size_t InLinear = 0, InNonLinear = 0;
 
   std::deque<Quantified> Facts;
@@ -87,6 +88,8 @@ void Prover::Impl::give(Premise New, Term Switch, Cause From) {
   if (Guarded.isTrue() || !Given.insert(Guarded).second)
     return;
   Asserted.push_back(Guarded);
+  if (New.Kind != Premise::Arithmetic && linearise(Formula) != Formula)
+    WithProducts.push_back(Guarded);
   Premises.push_back(std::move(New));
   notice(Formula, From);
 }
@@ -175,7 +178,7 @@ void Prover::Impl::saturate() {
 bool Prover::Impl::refine() {
   PremiseList Lemmas;
   if (Found) {
-    Products.refine(*Found, Lemmas);
+    Products.refine(*Found, Broken, Lemmas);
     Bits.refine(*Found, Lemmas);
   }
   for (const Premise &Lemma : Lemmas)
@@ -207,17 +210,26 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
 }
 
 Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
-  constexpr unsigned MostRounds = 60;
-  for (Term Formula : Assumed)
-    notice(grounded(Formula), {});
+  constexpr unsigned MostRounds = 30;
+  Terms Query;
+  for (Term Formula : Assumed) {
+    Term Ground = grounded(Formula);
+    notice(Ground, {});
+    if (linearise(Ground) != Ground)
+      Query.push_back(Ground);
+  }
   saturate();
   Budget Limit(WorkLimit);
   for (unsigned Round = 0;; ++Round) {
     Found.reset();
+    Broken.clear();
     Answer Result = solve(Linear, Assumed, linearise);
     if (Result != Answer::Sat)
       return Result;
     Found = Linear.model();
+    llvm::copy_if(llvm::concat<Term>(Query, WithProducts),
+                  std::back_inserter(Broken),
+                  [&](Term T) { return !Found->holds(T); });
     if (Round == MostRounds || Limit.exhausted() || !refine())
       return Result;
   }
@@ -262,7 +274,7 @@ bool Prover::holds(Term Formula) const {
   return State->Found && State->Found->holds(linearise(grounded(Formula)));
 }
 
-bool Prover::modelIsInexact() const { return State->inexact(); }
+bool Prover::modelIsInexact() const { return !State->Broken.empty(); }
 const Terms &Prover::core() const { return State->Core; }
 
 llvm::ArrayRef<Obligation::Premise> Prover::premises() const {
