@@ -1,0 +1,29 @@
+// Cubes: conjunctions of literals that describe states to be excluded. A bound
+// index in a cube stands for some cell, as in its negation it stands for all.
+
+#ifndef CARDINAL_LIB_ENGINES_LAZY_CUBE_H
+#define CARDINAL_LIB_ENGINES_LAZY_CUBE_H
+
+#include "cardinal/Check/Prover.h"
+#include "cardinal/Smt/Traverse.h"
+
+namespace cardinal::lazy {
+
+/// Literals without `ite` or writes that hold in the last model of \p Logic and
+/// imply \p Formula, which holds there too.
+Terms implicant(Term Formula, const Prover &Logic);
+
+/// A cube without \p Unwanted that \p Cube implies. They are variables, or
+/// reads of cells. One that selects a cell becomes a bound index.
+Term project(Terms Cube, llvm::ArrayRef<Term> Unwanted);
+
+/// Drops the bound indexes that select no cell or that an equation fixes, and
+/// numbers the others from 0.
+Term tidyIndexes(Terms Cube);
+
+/// The reads of cells in \p Formulas.
+Terms readsOf(llvm::ArrayRef<Term> Formulas);
+
+} // namespace cardinal::lazy
+
+#endif
