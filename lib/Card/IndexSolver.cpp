@@ -8,6 +8,30 @@ std::string exhaustedReason() {
   return timeLeft().count() == 0 ? "timeout" : "the work limit was reached";
 }
 
+/// Making a solver costs as much as ten small checks, so they are used again.
+static std::vector<Solver> &idleSolvers() {
+  static auto &Idle = *new std::vector<Solver>;
+  return Idle;
+}
+
+static Solver takeIdleSolver() {
+  if (idleSolvers().empty())
+    return {};
+  Solver Taken = std::move(idleSolvers().back());
+  idleSolvers().pop_back();
+  return Taken;
+}
+
+IndexSolver::IndexSolver() : Inner(takeIdleSolver()) { Inner.push(); }
+
+IndexSolver::~IndexSolver() {
+  // One that gave up may have been interrupted in any state.
+  if (!Reason.empty())
+    return;
+  Inner.pop();
+  idleSolvers().push_back(std::move(Inner));
+}
+
 void IndexSolver::add(llvm::ArrayRef<Term> Formulas) {
   for (Term Formula : Formulas)
     Inner.add(Formula);

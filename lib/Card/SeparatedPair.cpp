@@ -71,6 +71,13 @@ void SeparatedPair::enter(Term T) {
   }
   case Op::Len:
     break;
+  case Op::Mul:
+  case Op::BitAnd:
+  case Op::BitOr:
+  case Op::BitXor:
+    // The order of the operands is an accident of their names.
+    learn(eq(T, rebuild(T, {T.arg(1), T.arg(0)})));
+    [[fallthrough]];
   default:
     Approximations.push_back(T);
   }

@@ -18,10 +18,16 @@ Term withoutGap(Term Literal) {
   return le(Literal.arg(0), num(-1));
 }
 
+/// Half of an equation on a remainder says the same, less clearly.
+static bool hasUsefulHalves(Term Literal) {
+  return Literal.is(Op::Eq) && !Literal.arg(0).is(Op::Mod) &&
+         Constraint::of(Literal);
+}
+
 static Terms splitEquations(const Terms &Cube) {
   Terms Split;
   for (Term Literal : Cube)
-    if (Literal.is(Op::Eq) && Constraint::of(Literal))
+    if (hasUsefulHalves(Literal))
       Split.insert(Split.end(), {le(Literal.arg(0), Literal.arg(1)),
                                  ge(Literal.arg(0), Literal.arg(1))});
     else

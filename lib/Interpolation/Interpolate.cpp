@@ -3,6 +3,7 @@
 #include "cardinal/Interpolation/Interpolate.h"
 
 #include "BaseInterpolator.h"
+#include "Pruning.h"
 #include "cardinal/Card/Instantiator.h"
 #include "cardinal/Card/Reduction.h"
 #include "cardinal/Support/Statistics.h"
@@ -211,6 +212,7 @@ Term SequenceInterpolator::interpolateAt(size_t Cut, Term Previous) {
 InterpolationResult interpolateSequence(llvm::ArrayRef<Term> Parts,
                                         const InterpolationOptions &Options) {
   count("itp.problems");
+  uint64_t Start = workSpent();
   InterpolationResult Result;
   Result.Reason = whyAnyUnsupported(Parts, Options);
   if (!Result.Reason.empty())
@@ -227,6 +229,12 @@ InterpolationResult interpolateSequence(llvm::ArrayRef<Term> Parts,
     std::ranges::reverse(Result.Interpolants);
     for (Term &Interpolant : Result.Interpolants)
       Interpolant = !Interpolant;
+  }
+  if (Options.Prune) {
+    // Looks are worth a moment, or as much again as the interpolants took.
+    uint64_t Allowed = std::max(workSpent() - Start, 200 * WorkPerMs);
+    pruneInterpolants(Parts, Result.Interpolants, Options.TotalArrays,
+                      Budget(std::min(Allowed, Options.Work.left())));
   }
   count("itp.unknown", Result.Status == Answer::Unknown);
   return Result;

@@ -12,6 +12,11 @@ namespace cardinal {
 
 class IndexSolver {
 public:
+  IndexSolver();
+  IndexSolver(const IndexSolver &) = delete;
+  IndexSolver &operator=(const IndexSolver &) = delete;
+  ~IndexSolver();
+
   void add(Term Formula) { Inner.add(Formula); }
   void add(llvm::ArrayRef<Term> Formulas);
 

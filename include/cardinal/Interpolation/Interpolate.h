@@ -19,6 +19,8 @@ struct InterpolationOptions : CardOptions {
   DiffPolicy Diffs = DiffPolicy::Early;
   /// First drop the top-level conjuncts that one refutation does not use.
   bool Trim = true;
+  /// Last, drop the conjuncts and disjuncts that the theory makes needless.
+  bool Prune = true;
   /// Variables that count as common to all parts, even those that lack them.
   Terms Global;
   /// Variables to keep out where that is possible. Conjuncts and literals that

@@ -1,0 +1,209 @@
+// Random inconsistent sequences in each fragment, whose interpolants are
+// checked by the decision procedure and, where it applies, by another encoding.
+
+#include "../Card/RandomFormulas.h"
+#include "CellEncoding.h"
+#include "cardinal/Interpolation/Interpolate.h"
+#include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+#include <gtest/gtest.h>
+
+using namespace cardinal;
+
+namespace {
+
+/// The parts share one group of variables, and each has a group of its own that
+/// the next also sees, but for the last. Until the whole is inconsistent, each
+/// part gets clauses that the last model violates, if it stays consistent with
+/// them.
+Terms inconsistentParts(unsigned Seed, const Language &Lang, unsigned Count) {
+  RandomFormulas Random(Seed, Lang);
+  auto ModelOf = [&](Term Formula) -> std::optional<CardModel> {
+    CardSolver Decider({.TotalArrays = Lang.Total});
+    if (Decider.check(Formula) != Answer::Sat)
+      return std::nullopt;
+    return Decider.model();
+  };
+  auto UseVariablesOf = [&](unsigned Part) {
+    std::string Groups{'s', char('a' + Part)};
+    if (Part > 0 && Part + 1 < Count)
+      Groups += char('a' + Part - 1);
+    Random.use(Groups, 1);
+    Random.ArrayVars.push_back(var("c", Lang.Array));
+  };
+  Terms Parts(Count, boolean(true));
+  for (std::optional<CardModel> Whole; (Whole = ModelOf(conj(Parts)));)
+    for (unsigned I = 0; I < Count; ++I) {
+      UseVariablesOf(I);
+      Term Longer = Parts[I];
+      for (unsigned Violated = 0; Violated < 3;)
+        if (Term Clause = Random.clause(); !Whole->holds(Clause)) {
+          Longer = Longer && Clause;
+          ++Violated;
+        }
+      if (ModelOf(Longer))
+        Parts[I] = Longer;
+    }
+  return Parts;
+}
+
+std::string describe(unsigned Seed, const Terms &Parts) {
+  std::string Text = "seed " + std::to_string(Seed);
+  for (Term Part : Parts)
+    Text += "\n" + Part.str();
+  return Text;
+}
+
+/// Neither check below looks at the reduction.
+void expectStepsHold(const Language &Lang, const Terms &Parts,
+                     Terms Interpolants) {
+  Interpolants.insert(Interpolants.begin(), boolean(true));
+  Interpolants.push_back(boolean(false));
+  for (size_t I = 0; I < Parts.size(); ++I) {
+    Term Counterexample = Interpolants[I] && Parts[I] && !Interpolants[I + 1];
+    if (Lang.Total) {
+      EXPECT_EQ(Solver().check(Counterexample), Answer::Unsat);
+    } else if (Lang.Array.index().isInt() && Lang.Array.dimensions() == 1) {
+      EXPECT_EQ(CellEncoding::decide(Counterexample), Answer::Unsat);
+    }
+  }
+}
+
+/// Whether the indexes in \p Formula are compared as \p Lang allows.
+bool staysInFragment(Term Formula, const Language &Lang) {
+  if (Lang.Arithmetic == Language::Linear)
+    return true;
+  auto Leaves = [&](Term T) {
+    bool IsOrder = Lang.Arithmetic == Language::Order;
+    if (T.is(Op::Div) || T.is(Op::Mod) || T.is(Op::RealDiv))
+      return true;
+    if (!T.sort().isBool() || T.is(Op::Apply))
+      return IsOrder && !T.is(Op::Add) && !T.is(Op::Mul) &&
+             std::ranges::any_of(T.args(), [](Term Arg) {
+               return Arg.is(Op::Add) || (Arg.isNum() && Arg.value() != 0);
+             });
+    if (T.args().empty() || !T.arg(0).sort().isInt())
+      return IsOrder && !T.args().empty() &&
+             (T.arg(0).is(Op::Add) || T.args().back().is(Op::Add));
+    Polynomial P = Polynomial::ofAtom(T);
+    auto Parts = P.monomials();
+    return Parts.size() > 2 ||
+           (Parts.size() == 2 &&
+            Parts[0].Coefficient != -Parts[1].Coefficient) ||
+           (IsOrder && P.constant() != 0 &&
+            (P.constant() != 1 || T.is(Op::Eq)));
+  };
+  return !anySubterm(Formula, Leaves);
+}
+
+/// Returns how many problems were left unknown.
+unsigned interpolateRandomly(const Language &Lang, unsigned Rounds,
+                             InterpolationOptions Options = {},
+                             unsigned Count = 2) {
+  unsigned Unknown = 0;
+  Options.TotalArrays = Lang.Total;
+  for (unsigned Seed = 0; Seed < testRounds(Rounds); ++Seed) {
+    Terms Parts = inconsistentParts(Seed, Lang, Count);
+    SCOPED_TRACE(describe(Seed, Parts));
+    Options.Backward = Seed % 2 == 1;
+    Options.Prune = Seed % 4 < 2;
+    Options.Work = Budget::ofMs(20000);
+    InterpolationResult Result = interpolateSequence(Parts, Options);
+    EXPECT_TRUE(Result.Refuted);
+    if (Result.Status != Answer::Unsat) {
+      EXPECT_TRUE(Lang.Total ? Result.LocalIndex.exists() : Lang.ArrayPredicate)
+          << Result.Reason;
+      ++Unknown;
+      continue;
+    }
+    Options.Work = Budget::unlimited();
+    if (tracing("random"))
+      llvm::errs() << Result.Interpolants[0] << "\n";
+    EXPECT_EQ(toString(checkInterpolants(Parts, Result.Interpolants, Options)),
+              "");
+    expectStepsHold(Lang, Parts, Result.Interpolants);
+    for (Term Interpolant : Result.Interpolants)
+      EXPECT_TRUE(staysInFragment(Interpolant, Lang)) << Interpolant.str();
+  }
+  return Unknown;
+}
+
+Sort opaqueCells(Sort Index) {
+  return Sort::array(Index, Sort::uninterpreted("Elem"));
+}
+
+TEST(CellEncoding, TellsInterpolantsFromOtherFormulas) {
+  Term A = var("a", Sort::intArray(1)), B = store(A, var("i"), var("e"));
+  EXPECT_EQ(CellEncoding::decide(ne(iteratedDiff(A, B, 1), num(0))),
+            Answer::Sat);
+  EXPECT_EQ(CellEncoding::decide(ne(iteratedDiff(A, B, 2), num(0))),
+            Answer::Unsat);
+}
+
+TEST(InterpolationProperty, TotalOrders) {
+  for (Sort Index : {Sort::integer(), Sort::real()})
+    interpolateRandomly(
+        {.Array = opaqueCells(Index), .Arithmetic = Language::Order}, 8);
+}
+
+TEST(InterpolationProperty, DifferenceLogic) {
+  interpolateRandomly({.Array = opaqueCells(Sort::integer())}, 8);
+}
+
+TEST(InterpolationProperty, LinearIntegersWithFunctions) {
+  interpolateRandomly({.Arithmetic = Language::Linear, .IndexFunctions = true},
+                      8);
+}
+
+TEST(InterpolationProperty, LinearRealsWithFunctions) {
+  interpolateRandomly({.Array = Sort::array(Sort::real(), Sort::integer()),
+                       .Arithmetic = Language::Linear,
+                       .IndexFunctions = true},
+                      8);
+}
+
+TEST(InterpolationProperty, ConstantArrays) {
+  interpolateRandomly({.Arithmetic = Language::Linear, .Constants = true}, 8);
+}
+
+TEST(InterpolationProperty, DiffsOnlyWhenNeeded) {
+  InterpolationOptions Options;
+  Options.Diffs = DiffPolicy::WhenNeeded;
+  Options.Trim = false;
+  interpolateRandomly({.Arithmetic = Language::Linear}, 6, Options);
+}
+
+TEST(InterpolationProperty, EagerAlgorithm) {
+  InterpolationOptions Options;
+  Options.Eager = true;
+  interpolateRandomly(
+      {.Array = opaqueCells(Sort::integer()), .Constants = true}, 2, Options);
+}
+
+TEST(InterpolationProperty, Sequences) {
+  interpolateRandomly({.Arithmetic = Language::Linear}, 6, {}, 4);
+}
+
+TEST(InterpolationProperty, ArraysOfArrays) {
+  interpolateRandomly(
+      {.Array = Sort::intArray(2), .Arithmetic = Language::Linear}, 4);
+}
+
+TEST(InterpolationProperty, PredicatesOnArraysRarelyGiveUp) {
+  EXPECT_LE(interpolateRandomly({.Arithmetic = Language::Linear,
+                                 .Constants = true,
+                                 .ArrayPredicate = true},
+                                8),
+            testRounds(8) / 10);
+}
+
+TEST(InterpolationProperty, TotalArraysMostlyNeedNoDiff) {
+  EXPECT_LE(interpolateRandomly({.Arithmetic = Language::Linear, .Total = true},
+                                8, {}, 3),
+            testRounds(8) / 2);
+}
+
+} // namespace
