@@ -52,6 +52,12 @@ class Trial:
     outcome: str
     reason: str = ""
 
+    def row(self) -> list[object]:
+        task = self.mutant.task
+        change = self.mutant.mutation.describe(read_source(task))
+        answer = self.reason or self.outcome
+        return [self.mutant.number, task.name, task.property_name, change, answer]
+
 
 def choose_mutants(tasks: Sequence[Task], count: int, seed: int) -> list[Mutant]:
     """Takes from the tasks in turn, so that long programs do not crowd out others."""
@@ -98,12 +104,7 @@ def print_report(out: Printer, trials: Sequence[Trial]) -> None:
         out.table(
             title,
             ["Mutant", "Task", "Property", "Change", "Answer"],
-            [
-                [m.number, m.task.name, m.task.property_name]
-                + [m.mutation.describe(read_source(m.task)), trial.reason or outcome]
-                for trial in trials
-                if trial.outcome == outcome and (m := trial.mutant)
-            ],
+            [trial.row() for trial in trials if trial.outcome == outcome],
         )
     rows = [
         counts(kind, [t for t in trials if t.mutant.mutation.kind == kind])

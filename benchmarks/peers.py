@@ -181,16 +181,16 @@ def floor_rows(table: Table) -> list[list[object]]:
 
 def print_report(out: Printer, table: Table, z3: str) -> None:
     print_wrong(out, table["cardinal"])
+    memory = ["Median MB", "95% MB", "Most MB"]
+    times = ["Cardinal CPU s", "Peer CPU s", "CPU ratio"]
     out.table(
         f"{len(table[FLOOR])} tasks; {z3}",
-        ["Solver", "Solved", "True", "False", "Wrong", "Error"]
-        + ["Median MB", "95% MB", "Most MB"],
+        ["Solver", "Solved", "True", "False", "Wrong", "Error", *memory],
         [solver_row(name, table[name]) for name in SOLVERS],
     )
     out.table(
         "Cardinal against each peer; CPU time on the tasks that both solve",
-        ["Peer", "Solved ratio", "Peer alone", "Both"]
-        + ["Cardinal CPU s", "Peer CPU s", "CPU ratio"],
+        ["Peer", "Solved ratio", "Peer alone", "Both", *times],
         [duel_row(table, peer) for peer in SPACER_SETTINGS],
     )
     out.table(

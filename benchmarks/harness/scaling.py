@@ -76,8 +76,14 @@ def compare_sizes(options: argparse.Namespace, title: str, cases: list[Case]) ->
         title,
         ["Program", "Size", "CPU s", "MB", "CPU ratio", "Memory ratio", "Answer"],
         [
-            [case.family, case.size, cost.cpu_seconds, round(cost.megabytes)]
-            + [*cost.ratios_to(bases.setdefault(case.family, cost)), cost.answer]
+            [
+                case.family,
+                case.size,
+                cost.cpu_seconds,
+                round(cost.megabytes),
+                *cost.ratios_to(bases.setdefault(case.family, cost)),
+                cost.answer,
+            ]
             for case, cost in costs.items()
         ],
     )

@@ -66,7 +66,7 @@ def print_wrong(out: Printer, results: Sequence[Result]) -> None:
     out.table(
         "WRONG ANSWERS",
         ["Task", "Property", "Expected", "Answer"],
-        [[r.task, r.property_name, r.expected, r.verdict] for r in results if r.wrong],
+        [[*_names(r), r.expected, r.verdict] for r in results if r.wrong],
     )
 
 
@@ -75,11 +75,14 @@ def _print_tasks(out: Printer, title: str, results: Sequence[Result]) -> None:
         title,
         ["Task", "Property", "Expected", "CPU s", "MB", "Answer"],
         [
-            [r.task, r.property_name, r.expected, r.cpu_seconds]
-            + [round(r.megabytes), _answer(r)]
+            [*_names(r), r.expected, r.cpu_seconds, round(r.megabytes), _answer(r)]
             for r in results
         ],
     )
+
+
+def _names(result: Result) -> tuple[str, str]:
+    return result.task, result.property_name
 
 
 def _answer(result: Result) -> str:
@@ -131,8 +134,12 @@ def print_comparison(out: Printer, before: Run, after: Run) -> None:
             title,
             ["Task", "Property", "CPU s before", "CPU s after", "Before", "After"],
             [
-                [new.task, new.property_name, old.cpu_seconds, new.cpu_seconds]
-                + [_answer(old), _answer(new)]
+                [
+                    *_names(new),
+                    old.cpu_seconds,
+                    new.cpu_seconds,
+                    *map(_answer, (old, new)),
+                ]
                 for old, new in changed
             ],
         )

@@ -1,4 +1,4 @@
-"""Stands in for Cardinal. A line `// mock: ACTION ARGUMENT` in the program scripts it."""
+"""Stands in for Cardinal. The program scripts it: `// mock: ACTION ARGUMENT`."""
 
 import json
 import os
