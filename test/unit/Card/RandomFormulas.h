@@ -3,7 +3,7 @@
 #ifndef CARDINAL_TEST_UNIT_CARD_RANDOMFORMULAS_H
 #define CARDINAL_TEST_UNIT_CARD_RANDOMFORMULAS_H
 
-#include "cardinal/Smt/Term.h"
+#include "cardinal/Smt/Traverse.h"
 
 #include <cstdlib>
 #include <random>
@@ -68,6 +68,44 @@ public:
     return conj(Parts);
   }
 
+  /// Of two indexes, with no array in it.
+  Term comparison() {
+    Term First = plainIndex(), Second = plainIndex();
+    if (Lang.IndexFunctions && below(4) == 0)
+      return maybeNot(apply("p", First, Sort::boolean()));
+    return below(5) ? maybeNot(le(First, Second)) : eq(First, Second);
+  }
+
+  /// Says that two arrays are much alike.
+  Term likeness() {
+    Term First = pick(ArrayVars), Second = pick(ArrayVars);
+    Term Index = plainIndex();
+    switch (below(7)) {
+    case 0:
+      if (Lang.Constants)
+        return eq(First, constArray(Lang.Array, Index));
+      [[fallthrough]];
+    case 1:
+      if (!Lang.Total)
+        return le(diff(First, Second), Index);
+      [[fallthrough]];
+    default:
+      return eq(First, store(Second, Index, element(below(2))));
+    }
+  }
+
+  /// Tells two arrays or two elements apart.
+  Term distinction() {
+    Term First = pick(ArrayVars), Second = pick(ArrayVars);
+    Term Index = plainIndex();
+    if (Lang.ArrayPredicate && below(2))
+      return maybeNot(apply("P", First, Sort::boolean()));
+    if (!Lang.Total && below(6) == 0)
+      return le(len(First), Index);
+    return ne(select(First, Index),
+              below(4) ? select(Second, Index) : element(0));
+  }
+
   Terms ArrayVars, IndexVars, ElementVars;
 
 private:
@@ -97,6 +135,13 @@ private:
     if (Kind == 9 && Lang.IndexFunctions)
       return apply("f", Variable, Variable.sort());
     return Variable;
+  }
+
+  Term plainIndex() {
+    for (;;)
+      if (Term Index = index(1);
+          !anySubterm(Index, [](Term T) { return T.sort().isArray(); }))
+        return Index;
   }
 
   Term element(unsigned Depth) {

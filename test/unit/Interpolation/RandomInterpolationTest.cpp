@@ -15,40 +15,71 @@ using namespace cardinal;
 
 namespace {
 
-/// The parts share one group of variables, and each has a group of its own that
-/// the next also sees, but for the last. Until the whole is inconsistent, each
-/// part gets clauses that the last model violates, if it stays consistent with
-/// them.
-Terms inconsistentParts(unsigned Seed, const Language &Lang, unsigned Count) {
-  RandomFormulas Random(Seed, Lang);
-  auto ModelOf = [&](Term Formula) -> std::optional<CardModel> {
-    CardSolver Decider({.TotalArrays = Lang.Total});
-    if (Decider.check(Formula) != Answer::Sat)
-      return std::nullopt;
-    return Decider.model();
-  };
-  auto UseVariablesOf = [&](unsigned Part) {
-    std::string Groups{'s', char('a' + Part)};
-    if (Part > 0 && Part + 1 < Count)
+/// Makes inconsistent sequences in which local symbols matter. The parts share
+/// one group of variables, and each has a group of its own that the next also
+/// sees, but for the last.
+class RandomSequence {
+public:
+  RandomSequence(unsigned Seed, const Language &Lang, unsigned Count)
+      : Random(Seed, Lang), Lang(Lang), Parts(Count, boolean(true)) {}
+
+  /// Each part grows, and stays consistent, until the whole is not.
+  Terms make() {
+    for (unsigned Step = 0;; ++Step) {
+      unsigned I = Step % Parts.size();
+      useVariablesOf(I);
+      Term Longer = Parts[I] && plantedComparison();
+      for (unsigned N = 0; N < 2; ++N)
+        Longer = Longer && localLiteral(I);
+      if (!isConsistent(Longer))
+        continue;
+      Parts[I] = Longer;
+      if (Step > 0 && !isConsistent(conj(Parts)))
+        return Parts;
+    }
+  }
+
+private:
+  bool isConsistent(Term Formula) const {
+    return CardSolver({.TotalArrays = Lang.Total}).check(Formula) ==
+           Answer::Sat;
+  }
+
+  void useVariablesOf(unsigned Part) {
+    std::string Groups{char('a' + Part), 's'};
+    if (Part > 0 && Part + 1 < Parts.size())
       Groups += char('a' + Part - 1);
     Random.use(Groups, 1);
     Random.ArrayVars.push_back(var("c", Lang.Array));
-  };
-  Terms Parts(Count, boolean(true));
-  for (std::optional<CardModel> Whole; (Whole = ModelOf(conj(Parts)));)
-    for (unsigned I = 0; I < Count; ++I) {
-      UseVariablesOf(I);
-      Term Longer = Parts[I];
-      for (unsigned Violated = 0; Violated < 3;)
-        if (Term Clause = Random.clause(); !Whole->holds(Clause)) {
-          Longer = Longer && Clause;
-          ++Violated;
-        }
-      if (ModelOf(Longer))
-        Parts[I] = Longer;
+  }
+
+  /// All hold under one hidden assignment, so only the arrays can conflict.
+  Term plantedComparison() {
+    for (Term Index : Random.IndexVars)
+      Hidden.try_emplace(Index, num(Integer(Random.below(4)), Index.sort()));
+    Term Comparison = Random.comparison();
+    return substitute(Comparison, Hidden).isFalse() ? !Comparison : Comparison;
+  }
+
+  /// The last part mostly denies what the others claim.
+  Term localLiteral(unsigned Part) {
+    Terms Own{Random.ArrayVars[0], Random.IndexVars[0], Random.IndexVars[1]};
+    for (;;) {
+      unsigned Kind = Random.below(10);
+      Term Literal = Kind == 0 ? Random.clause()
+                     : (Kind < 3) == (Part + 1 < Parts.size())
+                         ? Random.distinction()
+                         : Random.likeness();
+      if (containsAny(Literal, Own))
+        return Literal;
     }
-  return Parts;
-}
+  }
+
+  RandomFormulas Random;
+  Language Lang;
+  Terms Parts;
+  TermMap Hidden;
+};
 
 std::string describe(unsigned Seed, const Terms &Parts) {
   std::string Text = "seed " + std::to_string(Seed);
@@ -106,7 +137,7 @@ unsigned interpolateRandomly(const Language &Lang, unsigned Rounds,
   unsigned Unknown = 0;
   Options.TotalArrays = Lang.Total;
   for (unsigned Seed = 0; Seed < testRounds(Rounds); ++Seed) {
-    Terms Parts = inconsistentParts(Seed, Lang, Count);
+    Terms Parts = RandomSequence(Seed, Lang, Count).make();
     SCOPED_TRACE(describe(Seed, Parts));
     Options.Backward = Seed % 2 == 1;
     Options.Prune = Seed % 4 < 2;
