@@ -125,8 +125,7 @@ def collect(
                 add[name](result)
             progress.advance()
     return {
-        name: [result for task in tasks if (result := run.result_for(task))]
-        for name, run in runs.items()
+        name: [*filter(None, map(run.result_for, tasks))] for name, run in runs.items()
     }
 
 

@@ -69,20 +69,14 @@ class Native:
     def _build(self, task: Task, program: Path, headers: Path | None) -> str | None:
         # Under valid-memsafety, AddressSanitizer decides what is out of bounds.
         bounds = "" if task.property_name == "valid-memsafety" else ",array-bounds"
-        return self.compile(
-            task.data_model,
-            [
-                *LENIENT_FLAGS,
-                *(["-iquote", headers] if headers else []),
-                f"-fsanitize={SANITIZERS}{bounds}",
-                "-fno-sanitize-recover=all",
-                "-ftrivial-auto-var-init=pattern",
-                *QUICK_LINK_FLAGS,
-                f"-Wl,-rpath,{self.libraries}",
-                *("-o", program, "-include", self.folder / "prelude.h"),
-                *(self.folder / f"{task.data_model}.o", "-x", "c", *task.inputs),
-            ],
-        )
+        flags: list[str | Path] = [*LENIENT_FLAGS, f"-fsanitize={SANITIZERS}{bounds}"]
+        flags += ["-fno-sanitize-recover=all", "-ftrivial-auto-var-init=pattern"]
+        flags += [*QUICK_LINK_FLAGS, f"-Wl,-rpath,{self.libraries}", "-o", program]
+        flags += ["-include", self.folder / "prelude.h"]
+        if headers:
+            flags += ["-iquote", headers]
+        runtime = self.folder / f"{task.data_model}.o"
+        return self.compile(task.data_model, [*flags, runtime, "-x", "c", *task.inputs])
 
     def violations(
         self, task: Task, runs: int, leaks: bool, headers: Path | None = None
