@@ -3,15 +3,17 @@
 // start only once. native.py reads what it writes to standard error.
 
 #include <limits.h>
-#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { RunMicroseconds = 100000, TimeoutsAllowed = 2 };
+// CPU time for one run, and for all of them on average. Slow programs get
+// fewer.
+enum { RunMicroseconds = 100000, AverageMicroseconds = 12000 };
 enum Style { Small, Signed, Ascending, Bits, Constant, Extreme, Styles };
 
 static int Run;
@@ -84,11 +86,19 @@ void __assert_fail(const char *Text, const char *File, unsigned Line,
   reportCall(__func__);
 }
 
+static long long microsecondsSpent(void) {
+  struct rusage Used;
+  getrusage(RUSAGE_CHILDREN, &Used);
+  return (Used.ru_utime.tv_sec + Used.ru_stime.tv_sec) * 1000000LL +
+         Used.ru_utime.tv_usec + Used.ru_stime.tv_usec;
+}
+
 // Each child returns from here into main.
 __attribute__((constructor)) static void forkRuns(void) {
   const char *Text = getenv("NATIVE_RUNS");
   long Runs = Text ? strtol(Text, NULL, 10) : 1;
-  for (int Timeouts = 0; Run < Runs && Timeouts < TimeoutsAllowed; ++Run) {
+  for (; Run < Runs && microsecondsSpent() / Runs < AverageMicroseconds;
+       ++Run) {
     fprintf(stderr, "\nnative: run %d\n", Run);
     pid_t Child = fork();
     if (Child == 0) {
@@ -97,10 +107,8 @@ __attribute__((constructor)) static void forkRuns(void) {
       setitimer(ITIMER_PROF, &Limit, NULL);
       return;
     }
-    int Status = 0;
-    if (Child < 0 || waitpid(Child, &Status, 0) < 0)
+    if (Child < 0 || waitpid(Child, NULL, 0) < 0)
       _exit(1);
-    Timeouts += WIFSIGNALED(Status) && WTERMSIG(Status) == SIGPROF;
   }
   _exit(0);
 }
