@@ -1,0 +1,106 @@
+// The bounded engine looks for inputs that make a run fail: by guessing them,
+// and by solving for them. Each source of inputs gets its share of the work.
+
+#include "Guesses.h"
+#include "Search.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal {
+namespace {
+
+using bounded::Search;
+
+class BoundedEngine : public Engine {
+public:
+  explicit BoundedEngine(const Task &Work)
+      : Code(Work.IR, Work.Spec), Guesses(Work.IR),
+        Guessed(Code, GuessMemory, Work.WantTrace),
+        Solved(Code, Replay::DefaultMemoryLimit, Work.WantTrace) {
+    if (Work.Prog)
+      for (Search::Kinds Kind :
+           {Search::Shallow, Search::Leaping, Search::Shrunk})
+        Searches.emplace_back(*Work.Prog, Kind);
+  }
+
+  Proposal run(Budget Limit) override {
+    while (!Limit.exhausted()) {
+      std::optional<size_t> Next = neediestWorker();
+      if (!Next)
+        return GaveUp{Guesses.obstacle().empty() ? "no failing run was found"
+                                                 : Guesses.obstacle(),
+                      false};
+      uint64_t Before = workSpent();
+      std::optional<Counterexample> Found = advance(*Next, Limit);
+      if (Found)
+        return std::move(*Found);
+      spendWork(1);
+      Clock = Spent[*Next];
+      Spent[*Next] += (workSpent() - Before) * Price[*Next];
+    }
+    return GaveUp{"no failing run has been found yet", true};
+  }
+
+private:
+  /// The two queues of runs, and then the searches.
+  enum Worker : uint8_t { Guessing, Confirming, FirstSearch };
+
+  /// A guess that needs more is more likely a huge size than a bug.
+  static constexpr uint64_t GuessMemory = uint64_t(150) << 20;
+  static constexpr uint64_t GuessWork = 8000 * WorkPerMs;
+  /// Guesses find most bugs in less time than a solver takes to start.
+  static constexpr uint64_t HeadStart = 40 * WorkPerMs;
+  /// A worker's share of the time is inverse to its price.
+  static constexpr std::array<uint64_t, 5> Price = {2, 1, 4, 4, 6};
+
+  bool hasWork(size_t Number) {
+    if (Number == Confirming)
+      return !Solved.empty();
+    if (Number >= FirstSearch)
+      return Number - FirstSearch < Searches.size() &&
+             !Searches[Number - FirstSearch].finished() && Solved.hasRoom() &&
+             Guesses.sawInputs();
+    // The one run of a program with no inputs decides, however long it takes.
+    if (Guesses.sawInputs() && Spent[Guessing] > GuessWork * Price[Guessing])
+      return false;
+    if (Guessed.hasRoom())
+      if (std::unique_ptr<bounded::Candidate> Next = Guesses.next())
+        Guessed.add(std::move(Next));
+    return !Guessed.empty();
+  }
+
+  std::optional<size_t> neediestWorker() {
+    std::optional<size_t> Best;
+    for (size_t Number = 0; Number < Spent.size(); ++Number) {
+      if (!hasWork(Number))
+        Spent[Number] = std::max(Spent[Number], Clock);
+      else if (!Best || Spent[Number] < Spent[*Best])
+        Best = Number;
+    }
+    return Best;
+  }
+
+  std::optional<Counterexample> advance(size_t Number, Budget Limit) {
+    if (Number < FirstSearch)
+      return (Number == Guessing ? Guessed : Solved).advance(Limit);
+    Searches[Number - FirstSearch].advance(Limit, Solved);
+    return std::nullopt;
+  }
+
+  Executable Code;
+  bounded::Guesser Guesses;
+
+  std::deque<Search> Searches;
+  bounded::Runs Guessed, Solved;
+  /// Work times price, for each worker and for the last that ran.
+  std::array<uint64_t, 5> Spent = {0, 0, HeadStart, HeadStart, 2 * HeadStart};
+  uint64_t Clock = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Engine> makeBoundedEngine(const Task &Work) {
+  return std::make_unique<BoundedEngine>(Work);
+}
+
+} // namespace cardinal

@@ -1,0 +1,60 @@
+// Shares time among runs whose lengths are not known in advance.
+//
+// A run starts in the first lane and moves on each time it outlasts one. Each
+// lane runs one at a time and all get equal time, so an endless run never holds
+// up the short ones, and a long one is never starved.
+
+#ifndef CARDINAL_LIB_ENGINES_BOUNDED_RUNS_H
+#define CARDINAL_LIB_ENGINES_BOUNDED_RUNS_H
+
+#include "cardinal/Check/Replay.h"
+#include "cardinal/Support/Budget.h"
+
+#include <array>
+#include <deque>
+
+namespace cardinal::bounded {
+
+/// The inputs for one run.
+class Candidate : public InputProvider {
+public:
+  /// Tells of a run that has ended with no violation.
+  virtual void ended(const Replay &) {}
+};
+
+class Runs {
+public:
+  Runs(Executable &Program, uint64_t MemoryLimit, bool WantTrace)
+      : Program(Program), MemoryLimit(MemoryLimit), WantTrace(WantTrace) {}
+
+  void add(std::unique_ptr<Candidate> Inputs);
+  /// Whether a new candidate would soon get its turn.
+  bool hasRoom() const;
+  bool empty() const;
+  /// Gives one run a slice of time.
+  std::optional<Counterexample> advance(Budget Limit);
+
+private:
+  struct Lane {
+    std::deque<std::unique_ptr<Candidate>> Waiting;
+    /// The run of the first that is waiting.
+    std::unique_ptr<Replay> Active;
+    uint64_t Steps = 0;
+  };
+
+  void promote(size_t From);
+  void enqueue(size_t To, std::unique_ptr<Candidate> Inputs);
+
+  Executable &Program;
+  const uint64_t MemoryLimit;
+  const bool WantTrace;
+  std::array<Lane, 4> Lanes;
+  /// The steps of the lane that ran last.
+  uint64_t Clock = 0;
+  /// Whether the last run of the first lane ended there.
+  bool RunsAreShort = true;
+};
+
+} // namespace cardinal::bounded
+
+#endif
