@@ -1,0 +1,172 @@
+// Pointers as an object, a block and an offset.
+
+#include "Encoder.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace cardinal::frontend {
+
+Term Pointer::aimsAt(unsigned Object) const {
+  for (const Aim &Each : Aims)
+    if (Each.Object == Object)
+      return Each.Condition;
+  return boolean(false);
+}
+
+Pointer Encoder::pointerOf(const Node &N) const {
+  Pointer P;
+  if (N.isFloating()) {
+    (N.is(Act::Null)   ? P.Null
+     : N.is(Act::Wild) ? P.Wild
+                       : P.Foreign) = boolean(true);
+    return P;
+  }
+  P = Pointers.lookup(N.Id);
+  for (Pointer::Aim &Each : P.Aims)
+    Each.Condition = Known.simplify(Each.Condition);
+  llvm::erase_if(P.Aims, [](const Pointer::Aim &Each) {
+    return Each.Condition.isFalse();
+  });
+  if (llvm::any_of(P.Aims, [](const Pointer::Aim &Each) {
+        return Each.Condition.isTrue();
+      }))
+    P.Null = P.Wild = P.Foreign = boolean(false);
+  for (Term *Condition : {&P.Null, &P.Wild, &P.Foreign})
+    *Condition = Known.simplify(*Condition);
+  return P;
+}
+
+/// Alternatives outside \p Aim cannot occur, as the points-to analysis shows.
+Terms Encoder::pack(const Pointer &P, const Targets &Aim) const {
+  PointerForm Form = Parts.formOf(Aim);
+  Term Tag;
+  auto Offer = [&](bool Allowed, Term Condition, Term Value) {
+    if (Allowed && !Condition.isFalse())
+      Tag = Tag.isNull() ? Value : ite(Condition, Value, Tag);
+  };
+  Offer(Aim.Foreign, P.Foreign, num(ForeignTag));
+  Offer(Aim.Wild, P.Wild, num(WildTag));
+  Offer(Aim.Null, P.Null, num(NullTag));
+  for (auto [Position, Id] : llvm::enumerate(Aim.Objects))
+    Offer(true, P.aimsAt(Id),
+          Form.TagIsInstance ? P.Instance : num(int64_t(Position) + 1));
+  if (Tag.isNull())
+    Tag = num(NullTag);
+  else if (P.Tagged && P.Tagged->Objects == Aim.Objects && !Tag.isNum())
+    Tag = P.Tag;
+
+  Terms Packed;
+  if (Form.HasTag)
+    Packed.push_back(Tag);
+  if (Form.HasInstance)
+    Packed.push_back(P.Instance);
+  if (Form.HasOffset)
+    Packed.push_back(P.Aims.empty() ? num(0)
+                                    : intDiv(P.Offset - num(Aim.Offset.Rest),
+                                             num(Aim.Offset.Modulus)));
+  return Packed;
+}
+
+Pointer Encoder::unpack(llvm::ArrayRef<Term> Packed, const Targets &Aim) const {
+  PointerForm Form = Parts.formOf(Aim);
+  Pointer P;
+  if (!Aim.Objects.empty())
+    P.Offset = num(Aim.Offset.Rest);
+  if (Form.HasOffset)
+    P.Offset = P.Offset + num(Aim.Offset.Modulus) * Packed.back();
+  if (Form.HasInstance || Form.TagIsInstance)
+    P.Instance = Packed[Form.TagIsInstance ? 0 : 1];
+  if (Form.HasTag) {
+    P.Tag = Packed[0];
+    P.Tagged = &Aim;
+  }
+
+  // The alternatives in the order of their tags. The first and the last take
+  // all that lies beyond, so that no invariant has to rule that out.
+  P.Aims.resize(Aim.Objects.size());
+  llvm::SmallVector<std::pair<int64_t, Term *>> Cases;
+  if (Aim.Foreign)
+    Cases.emplace_back(ForeignTag, &P.Foreign);
+  if (Aim.Wild)
+    Cases.emplace_back(WildTag, &P.Wild);
+  if (Aim.Null)
+    Cases.emplace_back(NullTag, &P.Null);
+  for (auto [Position, Id] : llvm::enumerate(Aim.Objects)) {
+    P.Aims[Position].Object = Id;
+    Cases.emplace_back(Position + 1, &P.Aims[Position].Condition);
+  }
+  for (auto [Position, Case] : llvm::enumerate(Cases)) {
+    auto [Value, Condition] = Case;
+    if (Cases.size() == 1)
+      *Condition = boolean(true);
+    else if (Position == 0)
+      *Condition = lt(P.Tag, num(Cases[1].first));
+    else if (Position + 1 == Cases.size())
+      *Condition = ge(P.Tag, num(Value));
+    else if (Cases[Position + 1].first == Value + 1)
+      *Condition = eq(P.Tag, num(Value));
+    else
+      *Condition = within(P.Tag, num(Value), num(Cases[Position + 1].first));
+  }
+  return P;
+}
+
+Pointer Encoder::encodeAdvance(const Node &N) {
+  Pointer P = pointerOf(*N.Ops[0]);
+  const Node &Index = *N.Ops[1];
+  // The IR does not say whether an index is signed. From the start of an object
+  // a negative one is invalid anyway, so it may as well be large.
+  bool MayBeLarge = N.Subscript && P.Offset == num(0) && !Index.isConst() &&
+                    Index.Bits != Exact &&
+                    !Known.fits(termOf(Index), Range::ofType(Index.Bits, true));
+  Term Bytes = num(N.Value) * readingOf(Index, !MayBeLarge);
+  P.Offset = P.Offset + Bytes;
+  if (!P.Null.isFalse() && Bytes != num(0)) {
+    P.Wild = P.Wild || (P.Null && ne(Bytes, num(0)));
+    P.Null = P.Null && eq(Bytes, num(0));
+    P.Tagged = nullptr;
+  }
+  return P;
+}
+
+Pointer Encoder::encodePointerSelect(const Node &N) {
+  Term Condition = termOf(*N.Ops[0]);
+  const Targets &Aim = Mem.targetsOf(N);
+  Terms Packed = pack(pointerOf(*N.Ops[1]), Aim);
+  Terms Else = pack(pointerOf(*N.Ops[2]), Aim);
+  for (auto [Value, Other] : llvm::zip_equal(Packed, Else))
+    Value = ite(Condition, Value, Other);
+  return unpack(Packed, Aim);
+}
+
+Term Encoder::sameBlock(const Pointer &P, const Pointer &Q) const {
+  Terms Cases;
+  for (const auto &[Id, Condition] : P.Aims)
+    Cases.push_back(conj({Condition, Q.aimsAt(Id),
+                          Mem.layoutOf(Id).Numbered ? eq(P.Instance, Q.Instance)
+                                                    : boolean(true)}));
+  return disj(Cases);
+}
+
+/// Eq, SameBlock, Distance and SizeOf.
+Term Encoder::encodePointerQuery(const Node &N) {
+  Pointer P = pointerOf(*N.Ops[0]), Q = pointerOf(*N.Ops.back());
+  Term BothNull = P.Null && Q.Null;
+  if (N.is(Act::SameBlock))
+    return sameBlock(P, Q) || BothNull;
+  if (N.is(Act::Distance))
+    return ite(BothNull, num(0), P.Offset - Q.Offset);
+  if (N.is(Act::SizeOf)) {
+    Term Size = num(0);
+    for (const auto &[Id, Condition] : P.Aims)
+      Size = ite(Condition, sizeOf(Id, P.Instance), Size);
+    Known.bound(Size, {Integer(0), std::nullopt});
+    return Size;
+  }
+  Term Equal = (sameBlock(P, Q) && eq(P.Offset, Q.Offset)) || BothNull;
+  Term Vague =
+      ((P.Wild || P.Foreign) && !Q.Null) || ((Q.Wild || Q.Foreign) && !P.Null);
+  return Vague.isFalse() ? Equal : Equal || (Vague && newChoice());
+}
+
+} // namespace cardinal::frontend

@@ -1,0 +1,210 @@
+// Models of <string.h>, as the loops that the functions are.
+
+#include "LibraryCall.h"
+
+#include "llvm/ADT/StringMap.h"
+#include "llvm/Analysis/ValueTracking.h"
+
+using namespace llvm;
+
+namespace cardinal::frontend {
+
+Node *LibraryCall::readByte(Node *Pointer, Node *Index) {
+  Node *Cell = B.advance(Pointer, Index);
+  B.access(Cell, B.exact(1), false);
+  return B.load(Cell, 8);
+}
+
+void LibraryCall::writeByte(Node *Pointer, Node *Index, Node *Byte) {
+  Node *Cell = B.advance(Pointer, Index);
+  B.access(Cell, B.exact(1), true);
+  B.store(Cell, Byte);
+}
+
+Node *LibraryCall::lengthOf(Node *Text, Node *Limit) {
+  CountingLoop Loop(B);
+  if (Limit)
+    Loop.leaveAt(Limit);
+  Loop.leaveIf(B.isZero(readByte(Text, Loop.index())));
+  Loop.close();
+  return Loop.index();
+}
+
+Node *LibraryCall::lengthOfArgument(unsigned Number) {
+  StringRef Literal;
+  if (Number < Call.arg_size() &&
+      isa<GlobalVariable>(Call.getOperand(Number)) &&
+      getConstantStringInfo(Call.getOperand(Number), Literal,
+                            /*TrimAtNul=*/false) &&
+      Literal.contains('\0'))
+    return B.exact(int64_t(Literal.find('\0')));
+  return lengthOf(pointer(Number));
+}
+
+static Node *modelMemcpy(LibraryCall &F) {
+  Node *To = F.pointer(0), *From = F.pointer(1);
+  F.L.copyBytes(To, From, F.size(2), F.Name == "memmove");
+  return To;
+}
+
+static Node *modelMemset(LibraryCall &F) {
+  Node *To = F.pointer(0), *Byte = F.byte(1);
+  F.L.fillBytes(To, Byte, F.size(2));
+  return To;
+}
+
+static Node *modelBzero(LibraryCall &F) {
+  Node *To = F.pointer(0);
+  F.L.fillBytes(To, F.B.number(8, 0), F.size(1));
+  return nullptr;
+}
+
+/// C fixes only the sign of the result of a comparison.
+static Node *withSign(LibraryCall &F, Node *IsLess, Node *IsEqual) {
+  Node *Below = F.between(INT32_MIN, -1, false);
+  Node *Above = F.between(1, INT32_MAX, false);
+  return F.B.select(IsEqual, F.B.number(32, 0),
+                    F.B.select(IsLess, Below, Above));
+}
+
+static Node *modelMemcmp(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *X = F.pointer(0), *Y = F.pointer(1), *Bytes = F.size(2);
+  B.access(X, Bytes, false);
+  B.access(Y, Bytes, false);
+  Node *Order = B.compute(Act::Compare, Exact, {X, Y, Bytes});
+  Node *IsLess = B.test(Act::SLt, Order, B.exact(0));
+  return withSign(F, IsLess, B.isZero(Order));
+}
+
+static Node *modelStrlen(LibraryCall &F) { return F.lengthOfArgument(0); }
+
+static Node *modelStrnlen(LibraryCall &F) {
+  Node *Text = F.pointer(0);
+  return F.lengthOf(Text, F.size(1));
+}
+
+/// Copies up to \p Limit characters, if that is not null, and stops before the
+/// terminator. Returns how many it has copied.
+static Node *copyCharacters(LibraryCall &F, Node *To, Node *From, Node *Limit) {
+  CountingLoop Loop(F.B);
+  if (Limit)
+    Loop.leaveAt(Limit);
+  Node *Character = F.readByte(From, Loop.index());
+  Loop.leaveIf(F.B.isZero(Character));
+  F.writeByte(To, Loop.index(), Character);
+  Loop.close();
+  return Loop.index();
+}
+
+/// strcpy, strcat and strncat.
+static Node *modelStrcpy(LibraryCall &F) {
+  Node *Start = F.pointer(0), *From = F.pointer(1);
+  Node *To =
+      F.Name.ends_with("cat") ? F.B.advance(Start, F.lengthOf(Start)) : Start;
+  Node *Count =
+      copyCharacters(F, To, From, F.Name == "strncat" ? F.size(2) : nullptr);
+  F.writeByte(To, Count, F.B.number(8, 0));
+  return F.Name == "stpcpy" ? F.B.advance(To, Count) : Start;
+}
+
+static Node *modelStrncpy(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *To = F.pointer(0), *From = F.pointer(1), *Limit = F.size(2);
+  Node *Count = copyCharacters(F, To, From, Limit);
+  Node *Rest = B.advance(To, Count);
+  F.L.fillBytes(Rest, B.number(8, 0), B.binary(Act::Sub, Limit, Count));
+  return To;
+}
+
+static Node *modelStrdup(LibraryCall &F) {
+  Node *Bytes = F.B.binary(Act::Add, F.lengthOfArgument(0), F.B.exact(1));
+  Node *Copy = F.allocate(Bytes, Object::Uninitialised);
+  F.B.append(Act::Copy, Exact, {Copy, F.pointer(0), Bytes});
+  return Copy;
+}
+
+/// strcmp and strncmp.
+static Node *modelStrcmp(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *First = F.pointer(0), *Second = F.pointer(1);
+  Node *Limit = F.Name == "strncmp" ? F.size(2) : nullptr;
+  Slot *Less = B.C.newSlot(1), *Equal = B.C.newSlot(1);
+  CountingLoop Loop(B);
+  B.set(Less, B.truth(false));
+  B.set(Equal, B.truth(true));
+  if (Limit)
+    Loop.leaveAt(Limit);
+  Node *X = F.readByte(First, Loop.index());
+  Node *Y = F.readByte(Second, Loop.index());
+  Node *Same = B.test(Act::Eq, X, Y);
+  B.set(Less, B.test(Act::ULt, X, Y));
+  B.set(Equal, Same);
+  Loop.leaveIf(B.negate(Same));
+  Loop.leaveIf(B.isZero(X));
+  Loop.close();
+  Node *IsLess = B.get(Less);
+  return withSign(F, IsLess, B.get(Equal));
+}
+
+/// strchr and memchr.
+static Node *modelStrchr(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *Text = F.pointer(0), *Wanted = F.byte(1);
+  Node *Limit = F.Name == "memchr" ? F.size(2) : nullptr;
+  Slot *Found = B.C.newSlot(1);
+  CountingLoop Loop(B);
+  B.set(Found, B.truth(false));
+  if (Limit)
+    Loop.leaveAt(Limit);
+  Node *Character = F.readByte(Text, Loop.index());
+  Node *Matches = B.test(Act::Eq, Character, Wanted);
+  B.set(Found, Matches);
+  Loop.leaveIf(Matches);
+  if (!Limit)
+    Loop.leaveIf(B.isZero(Character));
+  Loop.close();
+  Node *Where = B.advance(Text, Loop.index());
+  return B.select(B.get(Found), Where, B.C.zero(Address));
+}
+
+static Node *modelStrrchr(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *Text = F.pointer(0), *Wanted = F.byte(1);
+  Slot *Latest = B.C.newSlot(Exact);
+  B.set(Latest, B.exact(-1));
+  CountingLoop Loop(B);
+  Node *Character = F.readByte(Text, Loop.index());
+  B.ifThen(B.test(Act::Eq, Character, Wanted),
+           [&] { B.set(Latest, Loop.index()); });
+  Loop.leaveIf(B.isZero(Character));
+  Loop.close();
+  Node *Index = B.get(Latest), *Where = B.advance(Text, Index);
+  return B.select(B.test(Act::SLt, Index, B.exact(0)), B.C.zero(Address),
+                  Where);
+}
+
+/// atoi and the like.
+static Node *modelParseNumber(LibraryCall &F) {
+  F.lengthOfArgument(0);
+  return nullptr;
+}
+
+LibraryCall::Model findStringModel(StringRef Name) {
+  static const StringMap<LibraryCall::Model> Models = {
+      {"memcpy", modelMemcpy},    {"memmove", modelMemcpy},
+      {"memset", modelMemset},    {"bzero", modelBzero},
+      {"memcmp", modelMemcmp},    {"bcmp", modelMemcmp},
+      {"memchr", modelStrchr},    {"strlen", modelStrlen},
+      {"strnlen", modelStrnlen},  {"strcpy", modelStrcpy},
+      {"stpcpy", modelStrcpy},    {"strcat", modelStrcpy},
+      {"strncat", modelStrcpy},   {"strncpy", modelStrncpy},
+      {"strdup", modelStrdup},    {"strcmp", modelStrcmp},
+      {"strncmp", modelStrcmp},   {"strchr", modelStrchr},
+      {"strrchr", modelStrrchr},  {"atoi", modelParseNumber},
+      {"atol", modelParseNumber}, {"atoll", modelParseNumber},
+      {"atof", modelParseNumber}};
+  return Models.lookup(Name);
+}
+
+} // namespace cardinal::frontend

@@ -1,0 +1,172 @@
+// Lowers LLVM's intrinsic functions.
+
+#include "Limits.h"
+#include "Lowering.h"
+
+#include "llvm/IR/GlobalVariable.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace cardinal::frontend {
+
+/// By the number of clang's sanitizer handler, which the trap carries.
+static StringRef overflowOfTrap(uint64_t Handler) {
+  switch (Handler) {
+  case 0:
+    return "signed addition overflows";
+  case 3:
+    return "signed division overflows";
+  case 12:
+    return "signed multiplication overflows";
+  case 13:
+    return "signed negation overflows";
+  case 20:
+    return "shift overflows, or its count is out of range";
+  case 21:
+    return "signed subtraction overflows";
+  default:
+    return {};
+  }
+}
+
+Scalars Lowering::lowerWithOverflow(const WithOverflowInst &Call) {
+  Act Kind = Call.getBinaryOp() == Instruction::Add   ? Act::Add
+             : Call.getBinaryOp() == Instruction::Sub ? Act::Sub
+                                                      : Act::Mul;
+  Node *X = scalar(Call.getLHS()), *Y = scalar(Call.getRHS());
+  Node *WideX = B.resize(X, Exact, Call.isSigned());
+  Node *Result = B.binary(Kind, WideX, B.resize(Y, Exact, Call.isSigned()));
+  Node *Fits = Call.isSigned()
+                   ? B.compute(Act::Fits, 1, Result, X->Bits)
+                   : B.isIndex(Result, C.constant(Exact, powerOfTwo(X->Bits)));
+  return {B.resize(Result, X->Bits, true), B.negate(Fits)};
+}
+
+void Lowering::lowerTransfer(const CallBase &Call, bool MayOverlap) {
+  Node *To = scalar(Call.getOperand(0));
+  Node *Bytes = B.resize(scalar(Call.getOperand(2)), Exact, false);
+  // Clang initialises a local aggregate by copying a constant.
+  const auto *Source = dyn_cast<GlobalVariable>(Call.getOperand(1));
+  if (Source && Source->isConstant() && Source->hasDefinitiveInitializer() &&
+      Bytes->isConst() && Bytes->Value == sizeOf(Source->getValueType()) &&
+      Bytes->Value <= int64_t(4 * LongestInitialiser) &&
+      isa<AllocaInst>(Call.getOperand(0))) {
+    fillBytes(To, B.number(8, 0), Bytes);
+    return storeConstant(To, 0, *Source->getInitializer());
+  }
+  copyBytes(To, scalar(Call.getOperand(1)), Bytes, MayOverlap);
+}
+
+/// Null if \p F is not one of them.
+Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
+  auto Operand = [&](unsigned I) { return scalar(Call.getOperand(I)); };
+  auto Choose = [&](Act Less, bool Smaller) {
+    Node *X = Operand(0), *Y = Operand(1);
+    return Smaller ? B.select(B.test(Less, X, Y), X, Y)
+                   : B.select(B.test(Less, X, Y), Y, X);
+  };
+  switch (F.getIntrinsicID()) {
+  case Intrinsic::expect:
+  case Intrinsic::expect_with_probability:
+    return Operand(0);
+  case Intrinsic::smin:
+  case Intrinsic::smax:
+    return Choose(Act::SLt, F.getIntrinsicID() == Intrinsic::smin);
+  case Intrinsic::umin:
+  case Intrinsic::umax:
+    return Choose(Act::ULt, F.getIntrinsicID() == Intrinsic::umin);
+  case Intrinsic::usub_sat:
+    return B.binary(Act::Sub, Choose(Act::ULt, false), Operand(1));
+  case Intrinsic::abs: {
+    Node *X = Operand(0), *Zero = C.zero(X->Bits);
+    bool MayWrap = cast<Constant>(Call.getOperand(1))->isNullValue();
+    Node *Minus = MayWrap ? B.binary(Act::Sub, Zero, X)
+                          : signedArithmetic(Act::Sub, Zero, X);
+    return B.select(B.test(Act::SLt, X, Zero), Minus, X);
+  }
+  case Intrinsic::ctpop:
+  case Intrinsic::ctlz:
+  case Intrinsic::cttz: {
+    Node *Count = B.arbitrary(Operand(0)->Bits);
+    if (Count->Bits >= 8)
+      Count->Limits =
+          &C.Ranges.emplace_back(Range{Integer(0), Integer(Count->Bits)});
+    return Count;
+  }
+  default:
+    return nullptr;
+  }
+}
+
+Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
+  switch (F.getIntrinsicID()) {
+  case Intrinsic::lifetime_start:
+  case Intrinsic::lifetime_end:
+    if (const Local *L = Top->Info->local(markedBy(Call)); L && L->IsScoped) {
+      unsigned Number = Top->Info->LocalNumbers.lookup(L->Storage);
+      if (F.getIntrinsicID() == Intrinsic::lifetime_start)
+        beginLocal(Number);
+      else
+        endLocal(Number);
+    }
+    return {};
+  case Intrinsic::stacksave:
+    return {C.zero(Address)};
+  case Intrinsic::stackrestore:
+    for (unsigned Number : Top->Info->Restores.lookup(&Call))
+      endLocal(Number);
+    return {};
+  case Intrinsic::memcpy:
+  case Intrinsic::memcpy_inline:
+  case Intrinsic::memmove:
+    lowerTransfer(Call, F.getIntrinsicID() == Intrinsic::memmove);
+    return {};
+  case Intrinsic::memset:
+  case Intrinsic::memset_inline: {
+    Node *To = scalar(Call.getOperand(0)), *Byte = scalar(Call.getOperand(1));
+    fillBytes(To, Byte, B.resize(scalar(Call.getOperand(2)), Exact, false));
+    return {};
+  }
+  case Intrinsic::ubsantrap: {
+    StringRef Message =
+        overflowOfTrap(cast<ConstantInt>(Call.getOperand(0))->getZExtValue());
+    if (Message.empty())
+      unsupported("a failed check of this sanitizer");
+    B.check(CheckKind::NoOverflow, B.truth(false), Message);
+    B.stop();
+    return {};
+  }
+  case Intrinsic::trap:
+    B.stop();
+    return {};
+  case Intrinsic::threadlocal_address:
+    return scalars(Call.getOperand(0));
+  case Intrinsic::assume:
+  case Intrinsic::experimental_noalias_scope_decl:
+  case Intrinsic::prefetch:
+  case Intrinsic::donothing:
+    return {};
+  case Intrinsic::vastart:
+    unsupported("a function with variable arguments");
+    return {};
+  default:
+    break;
+  }
+  if (isa<DbgInfoIntrinsic>(Call))
+    return {};
+  if (!Call.getType()->isVectorTy() && Call.arg_size() > 0 &&
+      Call.getOperand(0)->getType()->isIntegerTy()) {
+    if (const auto *Checked = dyn_cast<WithOverflowInst>(&Call))
+      return lowerWithOverflow(*Checked);
+    if (Node *Result = lowerNumericIntrinsic(Call, F))
+      return {Result};
+  }
+  if (F.doesNotAccessMemory() && F.willReturn() &&
+      !Call.getType()->isPointerTy())
+    return arbitraryOf(Call.getType());
+  unsupported("the intrinsic '" + F.getName() + "'");
+  return {};
+}
+
+} // namespace cardinal::frontend

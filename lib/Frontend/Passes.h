@@ -1,0 +1,33 @@
+// The steps that bring Code from its lowered form to the one that is encoded.
+
+#ifndef CARDINAL_LIB_FRONTEND_PASSES_H
+#define CARDINAL_LIB_FRONTEND_PASSES_H
+
+#include "Code.h"
+
+namespace cardinal::frontend {
+
+/// Replaces each Get and Set by phis.
+void buildSsa(Code &C);
+
+/// Folds constants and branches, turns branches to a failure into checks, and
+/// drops what is dead.
+void simplify(Code &C);
+
+/// Turns each small object that is only accessed at constant offsets into
+/// slots. Returns whether there was one.
+bool promoteObjects(Code &C);
+
+class Memory;
+
+/// Replaces each Copy and Fill by loads and stores of the cells that \p Mem
+/// has. Returns whether there was one.
+bool expandBlockOperations(Code &C, const Memory &Mem);
+
+/// Drops the variables and cut points that no check depends on, and puts the
+/// rest in reverse postorder. \p Pinned variables stay.
+void tidy(Program &P, Terms Pinned);
+
+} // namespace cardinal::frontend
+
+#endif
