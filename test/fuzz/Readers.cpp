@@ -30,7 +30,9 @@ static void readScript(StringRef Text) {
   ScriptOptions Options;
   Options.Solving.Work = Budget::ofMs(20);
   Options.Check = true;
-  runScript(Text, Options, llvm::nulls(), llvm::nulls());
+  ScriptStatus Status = runScript(Text, Options, llvm::nulls(), llvm::nulls());
+  if (Status == ScriptStatus::CheckFailed && !Options.Solving.Work.exhausted())
+    std::abort();
 }
 
 static void readProperty(StringRef Text) {

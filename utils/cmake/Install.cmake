@@ -3,9 +3,6 @@
 include(CMakePackageConfigHelpers)
 
 set(tools cardinal cardinal-itp CardinalPlugin)
-if(NOT TARGET cardinal-itp)
-  list(REMOVE_ITEM tools cardinal-itp)
-endif()
 set_target_properties(${tools} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ${tools}
   RUNTIME DESTINATION bin COMPONENT tools
