@@ -77,7 +77,7 @@ Sort reduceSort(Sort Type) {
     return Type;
   auto [Entry, IsNew] = signature().ReducedSorts.try_emplace(Type.opaque());
   if (IsNew) {
-    Entry->second = Sort::uninterpreted(fresh("Array").name());
+    Entry->second = Sort::uninterpreted(fresh("Cells").name());
     signature().OriginalSorts[Entry->second.opaque()] = Type;
     signature().Meanings[Entry->second.name()] = Op::Var;
   }

@@ -80,7 +80,7 @@ private:
   Terms coreAvoiding(Instantiator &Whole, Terms Conjuncts) const;
   Term interpolateAt(size_t Cut, Term Previous);
   bool refuteInColors(const Terms &A, const Terms &B, Coloring &Colors,
-                      TermMap &Meanings);
+                      TermMap &Meanings, bool Eager);
 
   std::vector<Terms> Parts;
   const InterpolationOptions &Options;
@@ -161,14 +161,19 @@ Terms SequenceInterpolator::coreAvoiding(Instantiator &Whole,
 
 /// Replaces the lemmas by others, none of which is Mixed.
 bool SequenceInterpolator::refuteInColors(const Terms &A, const Terms &B,
-                                          Coloring &Colors, TermMap &Meanings) {
-  Instantiator Pair(Options, /*TrackLemmas=*/true);
+                                          Coloring &Colors, TermMap &Meanings,
+                                          bool Eager) {
+  Instantiator Pair({Eager, Options.TotalArrays}, /*TrackLemmas=*/true);
   for (Term Lemma : std::exchange(Lemmas, {}))
-    if (!Options.Eager && !Colors.isMixed(Lemma))
+    if (!Eager && !Colors.isMixed(Lemma))
       Pair.learn(Lemma);
   Answer Status = instantiatePair(Pair, A, B, Colors, Options);
   if (Status != Answer::Unsat) {
     const RefinementState &State = Pair.state();
+    // Where the eager steps are complete, this makes the lazy ones so too.
+    if (!Eager && State.Diffs != DiffPolicy::Never &&
+        State.Pair.Exposed.empty() && !Options.Work.exhausted())
+      return refuteInColors(A, B, Colors, Meanings, /*Eager=*/true);
     Result.Reason = Status == Answer::Sat ? "the reduced problem has a model"
                                           : State.Reason;
     if (State.LocalIndex.exists())
@@ -191,7 +196,7 @@ Term SequenceInterpolator::interpolateAt(size_t Cut, Term Previous) {
   TermMap Meanings;
   auto IsMixed = [&](Term Lemma) { return Colors.isMixed(Lemma); };
   if ((Options.Eager || llvm::any_of(Lemmas, IsMixed)) &&
-      !refuteInColors(A, B, Colors, Meanings))
+      !refuteInColors(A, B, Colors, Meanings, Options.Eager))
     return {};
 
   // Step 3: interpolate in T_I + EUF, and restore the names.

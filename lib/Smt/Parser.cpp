@@ -24,6 +24,8 @@ static Term unescapeName(Term T) {
 }
 
 llvm::Expected<Terms> parseAssertions(llvm::StringRef Script) {
+  // Unlike other calls, this one does not clear the last error in Z3 4.8.12.
+  Z3_set_error(z3(), Z3_OK);
   Z3_ast_vector Parsed = Z3_parse_smtlib2_string(
       z3(), Script.str().c_str(), 0, nullptr, nullptr, 0, nullptr, nullptr);
   if (z3Failed())

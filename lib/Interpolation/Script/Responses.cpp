@@ -152,7 +152,7 @@ static void printAssertion(llvm::raw_ostream &OS, Term Formula,
 void printReduction(llvm::raw_ostream &OS, const ReducedProblem &Problem) {
   Terms Sides{Problem.A, Problem.B};
   OS << "; rd, wr, len, diff, const, undef and el, with a number, stand for\n"
-        "; select, store and CARD's symbols at one sort.\n";
+        "; the operations of CARD at one sort.\n";
   for (auto [Name, Meaning] : Problem.Names) {
     // A name may hold a line break, and the escapes keep it in the comment.
     OS << "; " << Name << " = ";

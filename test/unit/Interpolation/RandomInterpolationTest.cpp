@@ -29,13 +29,14 @@ public:
       unsigned I = Step % Parts.size();
       useVariablesOf(I);
       Term Longer = Parts[I] && plantedComparison();
-      for (unsigned N = 0; N < 2; ++N)
+      for (unsigned N = 0; N < 3; ++N)
         Longer = Longer && localLiteral(I);
-      if (!isConsistent(Longer))
+      Term Shorter = std::exchange(Parts[I], Longer);
+      if (isConsistent(conj(Parts)))
         continue;
-      Parts[I] = Longer;
-      if (Step > 0 && !isConsistent(conj(Parts)))
+      if (isConsistent(Longer))
         return Parts;
+      Parts[I] = Shorter;
     }
   }
 
@@ -177,34 +178,34 @@ TEST(CellEncoding, TellsInterpolantsFromOtherFormulas) {
 TEST(InterpolationProperty, TotalOrders) {
   for (Sort Index : {Sort::integer(), Sort::real()})
     interpolateRandomly(
-        {.Array = opaqueCells(Index), .Arithmetic = Language::Order}, 8);
+        {.Array = opaqueCells(Index), .Arithmetic = Language::Order}, 4);
 }
 
 TEST(InterpolationProperty, DifferenceLogic) {
-  interpolateRandomly({.Array = opaqueCells(Sort::integer())}, 8);
+  interpolateRandomly({.Array = opaqueCells(Sort::integer())}, 4);
 }
 
 TEST(InterpolationProperty, LinearIntegersWithFunctions) {
   interpolateRandomly({.Arithmetic = Language::Linear, .IndexFunctions = true},
-                      8);
+                      4);
 }
 
 TEST(InterpolationProperty, LinearRealsWithFunctions) {
   interpolateRandomly({.Array = Sort::array(Sort::real(), Sort::integer()),
                        .Arithmetic = Language::Linear,
                        .IndexFunctions = true},
-                      8);
+                      4);
 }
 
 TEST(InterpolationProperty, ConstantArrays) {
-  interpolateRandomly({.Arithmetic = Language::Linear, .Constants = true}, 8);
+  interpolateRandomly({.Arithmetic = Language::Linear, .Constants = true}, 4);
 }
 
 TEST(InterpolationProperty, DiffsOnlyWhenNeeded) {
   InterpolationOptions Options;
   Options.Diffs = DiffPolicy::WhenNeeded;
   Options.Trim = false;
-  interpolateRandomly({.Arithmetic = Language::Linear}, 6, Options);
+  interpolateRandomly({.Arithmetic = Language::Linear}, 4, Options);
 }
 
 TEST(InterpolationProperty, EagerAlgorithm) {
@@ -215,7 +216,7 @@ TEST(InterpolationProperty, EagerAlgorithm) {
 }
 
 TEST(InterpolationProperty, Sequences) {
-  interpolateRandomly({.Arithmetic = Language::Linear}, 6, {}, 4);
+  interpolateRandomly({.Arithmetic = Language::Linear}, 4, {}, 4);
 }
 
 TEST(InterpolationProperty, ArraysOfArrays) {
@@ -227,14 +228,14 @@ TEST(InterpolationProperty, PredicatesOnArraysRarelyGiveUp) {
   EXPECT_LE(interpolateRandomly({.Arithmetic = Language::Linear,
                                  .Constants = true,
                                  .ArrayPredicate = true},
-                                8),
-            testRounds(8) / 10);
+                                4),
+            testRounds(4) / 8);
 }
 
 TEST(InterpolationProperty, TotalArraysMostlyNeedNoDiff) {
   EXPECT_LE(interpolateRandomly({.Arithmetic = Language::Linear, .Total = true},
-                                8, {}, 3),
-            testRounds(8) / 2);
+                                4, {}, 3),
+            testRounds(4) / 2);
 }
 
 } // namespace

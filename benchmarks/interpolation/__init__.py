@@ -1,0 +1,1 @@
+"""Interpolation problems that scale, and the benchmark over them."""

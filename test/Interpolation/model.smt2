@@ -1,0 +1,26 @@
+; RUN: %cardinal-itp --check %s | FileCheck %s
+(set-option :produce-models true)
+(declare-sort Key 0)
+(declare-const a (Array Int Int))
+(declare-const unused (Array Int Key))
+(declare-const |50% off| Real)
+(declare-fun f (Int) Int)
+(assert (and (= card.undef 0) (= card.el 1) (= (card.len a) 2) (= (* 2 |50% off|) 1)))
+(assert (and (= (select a 0) 1) (= (select a 1) 5) (= (select a 2) 6) (= (f 3) 4)))
+(check-sat)
+; CHECK: {{^}}sat
+(get-model)
+; CHECK: (declare-fun {{Key.*}} () Key)
+; CHECK: (define-fun card.undef () Int 0)
+; CHECK: (define-fun a () (Array Int Int) (store (store (card.const 2) 1 5) 2 6))
+; CHECK: (define-fun unused () (Array Int Key)
+; CHECK: (define-fun |50% off| () Real (/ 1.0 2.0))
+; CHECK: (define-fun f (({{.*}} Int)) Int
+(get-value ((card.diff a (card.const 2)) (select a 9) (f 3)))
+; CHECK: (((card.diff a (card.const 2)) 2)
+; CHECK-NEXT: ((select a 9) 0)
+; CHECK-NEXT: ((f 3) 4))
+(echo "say ""done""")
+; CHECK-NEXT: "say ""done"""
+(exit)
+(not a command)
