@@ -47,3 +47,10 @@ else()
   add_library(cardinal-fuzz OBJECT EXCLUDE_FROM_ALL fuzz/Readers.cpp)
 endif()
 target_link_libraries(cardinal-fuzz PRIVATE CardinalDriver)
+
+# The differential test of the front end runs it.
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/Differential/Follow.cpp)
+  add_executable(cardinal-follow EXCLUDE_FROM_ALL Differential/Follow.cpp)
+  target_link_libraries(cardinal-follow PRIVATE CardinalCheck CardinalFrontend)
+  add_dependencies(units cardinal-follow)
+endif()
