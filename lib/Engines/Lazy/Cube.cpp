@@ -226,7 +226,8 @@ Term project(Terms Cube, llvm::ArrayRef<Term> Unwanted) {
 }
 
 Term tidyIndexes(Terms Cube) {
-  for (Term K : llvm::reverse(boundIndexesOf(conj(Cube)))) {
+  Terms Indexes = boundIndexesOf(conj(Cube));
+  for (Term K : llvm::reverse(Indexes)) {
     Cube = normalised(Cube);
     std::optional<LinearForm> Equation = equationFor(Cube, K);
     if (!selectsCell(Cube, K))

@@ -26,6 +26,7 @@ Term interpolateArrivals(const ProofView &View, CutId At,
   InterpolationOptions Options;
   Options.TotalArrays = true;
   Options.Backward = true;
+  Options.Prune = false;
   Options.Work = Limit;
 
   // B is the cube after the transition, for which it has primed variables.
@@ -110,16 +111,16 @@ Term interpolateWithDiff(const Program &P, CutId At, Term Clause,
   Options.Work = Limit;
   InterpolationResult Result = interpolate(
       Layout && substitute(Clause, K, diff(A, B)), Layout && !Clause, Options);
-  if (tracing("lazy"))
-    llvm::errs() << "diff: " << Result.Reason
-                 << (Result.Interpolants.empty() ? Term(boolean(false))
-                                                 : Result.Interpolants[0])
-                 << '\n';
   if (Result.Status != Answer::Unsat)
     return {};
   count("lazy.interpolants");
-  Term Found =
-      substitute(Result.Interpolants[0], {len(A), len(B)}, {Length, Length});
+
+  // Arrays that agree at their diff are equal, which a Fact spells otherwise.
+  TermMap Spelling{{len(A), Length}, {len(B), Length}};
+  for (Term Last : {diff(A, B), diff(B, A)})
+    Spelling[eq(select(A, Last), select(B, Last))] =
+        le(Last, num(0)) && eq(select(A, num(0)), select(B, num(0)));
+  Term Found = substitute(Result.Interpolants[0], Spelling);
   bool IsFact = !anySubterm(withoutDiff(P, Found), [](Term T) {
     return T.is(Op::Diff) || T.is(Op::Len) || T.is(Op::Undef);
   });

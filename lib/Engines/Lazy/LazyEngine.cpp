@@ -1,5 +1,6 @@
 // Lazy abstraction with interpolants (McMillan, CAV 2006); see docs/lazy.md.
 
+#include "../Bounded/Script.h"
 #include "../Loops/Counters.h"
 #include "ForcedCovering.h"
 #include "PathRefinement.h"
@@ -224,7 +225,15 @@ std::optional<Proposal> LazyEngine::refinePath(Goal Next, Budget Limit) {
   return std::nullopt;
 }
 
-Proposal LazyEngine::confirm(const ErrorPath &, const CardModel &, Goal Next) {
+Proposal LazyEngine::confirm(const ErrorPath &Path, const CardModel &Values,
+                             Goal Next) {
+  constexpr uint64_t MostWork = 2000 * WorkPerMs;
+  auto ValueOf = [&](size_t Step, Term T) {
+    return Values.value(Path.atStep(Step, T));
+  };
+  if (std::optional<Counterexample> Bug = bounded::replayPath(
+          Work, Path.cutPoints(), ValueOf, Budget(MostWork)))
+    return std::move(*Bug);
   HardGoals.push_front(Next);
   return GaveUp{"the check at " + checkOf(Next).Loc.str() +
                 " fails on a path that replay did not confirm"};

@@ -19,6 +19,7 @@ public:
 
   /// From the root on.
   llvm::ArrayRef<NodeId> nodes() const { return Path; }
+  llvm::ArrayRef<CutId> cutPoints() const { return Cuts; }
   /// After Unsat, the interpolants are clauses for the nodes below the root.
   InterpolationResult interpolate(Budget Limit) const;
   /// \p T, as it is during the stretch of nodes()[Step].

@@ -160,8 +160,13 @@ Term Abstractor::hide(Terms Literals, Terms Hidden) const {
       Hidden.push_back(G.Symbol);
   Terms Seeds;
   for (unsigned Index : View.factsAt(At))
-    if (Term Seed = View.proof().Facts[Index].Formula; readsOf(Seed).empty())
+    if (Term Seed = View.proof().Facts[Index].Formula;
+        !Seed.is(Op::Or) && readsOf(Seed).empty())
       Seeds.push_back(Seed);
+  for (Term X : Hidden)
+    for (Term Bound : conjuncts(View.program().typeBounds(X)))
+      if (Bound.is(Op::Le) && abs(Bound.arg(1).value()) < LeastSymbolicNumeral)
+        Seeds.push_back(Bound);
   llvm::append_range(Literals, contextFor(Seeds, Hidden));
   Term Rest = project(std::move(Literals), joined(Cut.Inputs, Hidden));
   return tidyIndexes(conjuncts(substitute(Rest, Copies, Shape.Counters)));
