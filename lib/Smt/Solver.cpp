@@ -58,13 +58,18 @@ Term Model::project(llvm::ArrayRef<Term> Variables, Term Formula) const {
 }
 
 struct Solver::Impl {
-  Impl() : Handle(Z3_mk_simple_solver(z3())) {
+  explicit Impl(Tuning For) : Handle(Z3_mk_simple_solver(z3())) {
     Z3_solver_inc_ref(z3(), Handle);
     Z3_params Params = Z3_mk_params(z3());
     Z3_params_inc_ref(z3(), Params);
     // Z3 would otherwise swallow an interrupt that is meant for the process.
     Z3_params_set_bool(z3(), Params, Z3_mk_string_symbol(z3(), "ctrl_c"),
                        false);
+    if (For == SmallLinear)
+      for (auto [Name, Value] :
+           {std::pair("arith.solver", 2), {"relevancy", 0}})
+        Z3_params_set_uint(z3(), Params, Z3_mk_string_symbol(z3(), Name),
+                           Value);
     Z3_solver_set_params(z3(), Handle, Params);
     Z3_params_dec_ref(z3(), Params);
     spendWork(WorkPerMs / 2);
@@ -104,7 +109,7 @@ uint64_t Solver::Impl::resourcesUsed() const {
   return Now - std::exchange(Before, Now);
 }
 
-Solver::Solver() : State(std::make_unique<Impl>()) {}
+Solver::Solver(Tuning For) : State(std::make_unique<Impl>(For)) {}
 Solver::Solver(Solver &&) noexcept = default;
 Solver &Solver::operator=(Solver &&) noexcept = default;
 Solver::~Solver() = default;

@@ -11,6 +11,7 @@ namespace cardinal {
 Z3_context z3() {
   static auto *const Context = [] {
     Z3_toggle_warning_messages(false);
+    Z3_global_param_set("model.compact", "false");
     Z3_config Config = Z3_mk_config();
     Z3_context Made = Z3_mk_context(Config);
     Z3_del_config(Config);

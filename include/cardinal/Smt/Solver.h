@@ -38,7 +38,11 @@ private:
 
 class Solver {
 public:
-  Solver();
+  /// SmallLinear is quicker on small problems with no products or arrays.
+  enum Tuning : uint8_t { General, SmallLinear };
+
+  Solver() : Solver(General) {}
+  explicit Solver(Tuning For);
   Solver(Solver &&) noexcept;
   Solver &operator=(Solver &&) noexcept;
   ~Solver();

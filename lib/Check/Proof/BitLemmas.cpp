@@ -2,6 +2,8 @@
 
 #include "Lemmas.h"
 
+#include <map>
+
 namespace cardinal {
 
 static constexpr Op BitOperations[] = {Op::BitAnd, Op::BitOr, Op::BitXor};
@@ -60,45 +62,92 @@ static Obligation::Premise lawInstance(Op Kind, unsigned Law, Terms Arguments) {
 }
 
 void BitLemmas::notice(Term T, PremiseList &Out) {
-  if (!llvm::is_contained(BitOperations, T.op()))
+  if (!llvm::is_contained(BitOperations, T.op()) || Derived.contains(T))
     return;
   Operations.push_back(T);
   Out.push_back(lawInstance(
       T.op(), 0, {bitwise(T.op(), T.args().drop_back()), T.args().back()}));
 }
 
-void BitLemmas::replaceOperand(Term Whole, Term Operand, Term Equal,
-                               PremiseList &Out) {
-  Terms Arguments = Equal.is(Whole.op()) ? Equal.args().vec() : Terms{Equal};
-  unsigned Inner = Arguments.size(), Beside = Whole.args().size() - 1;
-  if (Inner + Beside > MostOperands + 1)
-    return;
-  llvm::copy_if(Whole.args(), std::back_inserter(Arguments),
+static Terms operandsAfter(Term Whole, Term Operand, Term Equal) {
+  Terms Operands = Equal.is(Whole.op()) ? Equal.args().vec() : Terms{Equal};
+  llvm::copy_if(Whole.args(), std::back_inserter(Operands),
                 [&](Term T) { return T != Operand; });
+  return Operands;
+}
+
+/// Gives the lemma for one replacement, and returns the operation after it.
+Term BitLemmas::replaceOperand(Term Whole, Term Operand, Term Equal,
+                               PremiseList &Out) {
+  if (Operand.isNull() || Operand == Equal ||
+      !llvm::is_contained(BitOperations, Whole.op()) ||
+      !llvm::is_contained(Whole.args(), Operand))
+    return Whole;
+  Terms Arguments = operandsAfter(Whole, Operand, Equal);
+  unsigned Beside = Whole.args().size() - 1, Inner = Arguments.size() - Beside;
+  if (Inner > MostOperands || Beside > MostOperands)
+    return Whole;
+  Term Result = bitwise(Whole.op(), Arguments);
+  Derived.insert(Result);
   Arguments.push_back(Operand);
   Obligation::Premise Instance = lawInstance(
       Whole.op(), (Inner - 1) * MostOperands + Beside, std::move(Arguments));
   if (!Instance.Formula.isTrue() && Given.insert(Instance.Formula).second)
     Out.push_back(std::move(Instance));
+  return Result;
 }
 
+/// For two variants whose operands have the same values.
+void BitLemmas::equate(const Variant &A, const Variant &B, const Model &M,
+                       PremiseList &Out) {
+  Term From = replaceOperand(A.Whole, A.Operand, A.Equal, Out);
+  Term To = replaceOperand(B.Whole, B.Operand, B.Equal, Out);
+  if (!From.is(A.Whole.op()) || !To.is(A.Whole.op()))
+    return;
+  Terms Wanted = To.args(), Surplus = From.args();
+  llvm::erase_if(Wanted,
+                 [&](Term T) { return llvm::is_contained(From.args(), T); });
+  llvm::erase_if(Surplus,
+                 [&](Term T) { return llvm::is_contained(To.args(), T); });
+  for (Term Operand : Surplus) {
+    auto Twin = llvm::find_if(Wanted, [&](Term T) {
+      return M.value(linearise(T)) == M.value(linearise(Operand));
+    });
+    if (Twin == Wanted.end())
+      return;
+    From = replaceOperand(From, Operand, *Twin, Out);
+    Wanted.erase(Twin);
+  }
+}
+
+/// Looks for two operations that the model tells apart although, with at most
+/// one operand of each spelled out, their operands have the same values.
 void BitLemmas::refine(const Model &M, PremiseList &Out) {
-  constexpr size_t MostOperations = 120;
+  constexpr size_t MostOperations = 60, MostLemmas = 24;
   if (Operations.size() > MostOperations)
     return;
   auto ValueOf = [&](Term T) { return M.value(linearise(T)); };
-  for (Term Whole : Operations) {
-    for (Term Operand : Whole.args()) {
-      for (Term Other : Operations) {
-        if (!Other.is(Whole.op()))
-          continue;
-        if (!contains(Other, Operand) && ValueOf(Other) == ValueOf(Operand))
-          replaceOperand(Whole, Operand, Other, Out);
-        for (Term Older : Other.args())
-          if (Older < Operand && ValueOf(Older) == ValueOf(Operand))
-            replaceOperand(Whole, Operand, Older, Out);
-      }
-    }
+  std::vector<Variant> Variants;
+  for (Term Whole : Operations)
+    Variants.push_back({Whole, {}, {}});
+  for (Term Whole : Operations)
+    for (Term Operand : Whole.args())
+      for (Term Other : Operations)
+        if (Other.is(Whole.op()) && !contains(Other, Operand) &&
+            ValueOf(Other) == ValueOf(Operand))
+          Variants.push_back({Whole, Operand, Other});
+
+  std::map<std::pair<Op, Terms>, Variant> ByValues;
+  for (const Variant &V : Variants) {
+    Terms Values = V.Operand.isNull()
+                       ? V.Whole.args().vec()
+                       : operandsAfter(V.Whole, V.Operand, V.Equal);
+    llvm::transform(Values, Values.begin(), ValueOf);
+    llvm::sort(Values);
+    const Variant &First =
+        ByValues.try_emplace({V.Whole.op(), Values}, V).first->second;
+    if (ValueOf(First.Whole) != ValueOf(V.Whole) && Out.size() < MostLemmas)
+      equate(First, V, M, Out);
   }
 }
 

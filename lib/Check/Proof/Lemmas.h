@@ -47,10 +47,19 @@ public:
   void refine(const Model &M, PremiseList &Out);
 
 private:
-  void replaceOperand(Term Whole, Term Operand, Term Equal, PremiseList &Out);
+  /// Whole, with Operand spelled out as the operation Equal unless that is
+  /// null.
+  struct Variant {
+    Term Whole, Operand, Equal;
+  };
 
+  Term replaceOperand(Term Whole, Term Operand, Term Equal, PremiseList &Out);
+  void equate(const Variant &A, const Variant &B, const Model &M,
+              PremiseList &Out);
+
+  /// Those of the query, and not those that lemmas bring in.
   Terms Operations;
-  TermSet Given;
+  TermSet Given, Derived;
 };
 
 } // namespace cardinal

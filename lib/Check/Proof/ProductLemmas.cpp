@@ -11,8 +11,15 @@
 
 namespace cardinal {
 
-static bool dividesByVariable(Term T) {
-  return (T.is(Op::Div) || T.is(Op::Mod)) && !T.arg(1).isNum();
+/// Z3 is erratic on remainders by large numbers, such as those of wrap-around,
+/// where congruence is often all that a proof needs.
+static bool isOpenDivision(Term T) {
+  return (T.is(Op::Div) || T.is(Op::Mod)) &&
+         (!T.arg(1).isNum() || T.arg(1).value() > 16);
+}
+
+static Term divisionLaw(Term X, Term Y) {
+  return eq(Y, num(0)) || eq(X, Y * intDiv(X, Y) + intMod(X, Y));
 }
 
 static llvm::ArrayRef<Term> factorsOf(Term Product) {
@@ -26,7 +33,7 @@ static bool isNonLinear(Term T) {
 Term linearise(Term T) {
   static auto &Linearised = *new TermMap;
   return rewrite(T, Linearised, [](Term Part) {
-    if (dividesByVariable(Part))
+    if (isOpenDivision(Part))
       return apply(Part.is(Op::Div) ? "?div" : "?mod", Part.args(),
                    Part.sort());
     if (!isNonLinear(Part))
@@ -90,12 +97,16 @@ void ProductLemmas::notice(Term T, PremiseList &Out) {
     noteRelation(T.arg(0) - T.arg(1));
     if (T.is(Op::Le))
       noteRelation(T.arg(0) - T.arg(1) - 1);
-  } else if (dividesByVariable(T)) {
+  } else if (isOpenDivision(T)) {
     Term X = T.arg(0), Y = T.arg(1), Zero = num(0);
     Term Q = intDiv(X, Y), R = intMod(X, Y);
-    give(implies(ne(Y, Zero),
-                 conj({eq(X, Y * Q + R), ge(R, Zero), lt(R, Y) || lt(R, -Y)})),
-         Out);
+    give(implies(ne(Y, Zero), ge(R, Zero) && (lt(R, Y) || lt(R, -Y))), Out);
+    if (Y.isNum()) {
+      give(implies(within(X, Zero, Y), T.is(Op::Div) ? eq(Q, Zero) : eq(R, X)),
+           Out);
+      return;
+    }
+    give(divisionLaw(X, Y), Out);
     give(implies(within(X, Zero, Y), eq(Q, Zero) && eq(R, X)), Out);
     give(implies(within(X, Y, 2 * Y), eq(Q, num(1)) && eq(R, X - Y)), Out);
     give(implies(ge(X, Zero) && gt(Y, Zero), within(Q, Zero, X + 1)), Out);
@@ -175,8 +186,12 @@ void ProductLemmas::refine(const Model &M, llvm::ArrayRef<Term> Broken,
   llvm::SetVector<Term> Suspects;
   for (Term T : collect(Broken, isNonLinear))
     Suspects.insert(product(factorsOf(T)));
-  for (Term T : collect(Broken, dividesByVariable))
-    Suspects.insert(T.arg(1) * intDiv(T.arg(0), T.arg(1)));
+  for (Term T : collect(Broken, isOpenDivision)) {
+    Term X = T.arg(0), Y = T.arg(1);
+    if (valueIn(M, T) != M.integer(T))
+      give(divisionLaw(X, Y), Out);
+    Suspects.insert(Y * intDiv(X, Y));
+  }
   Suspects.remove_if([&](Term T) { return !Products.contains(T); });
   for (size_t Next = 0;
        Next < Suspects.size() && Products.size() < MostProducts; ++Next) {

@@ -68,10 +68,12 @@ private:
 
   const ProofView &View;
   unsigned Depth;
-  Solver Linear;
+  Solver Linear{Solver::SmallLinear};
   std::optional<Solver> NonLinear;
   /// What the solvers are to have, and how much of it they have.
   Terms Asserted, WithProducts;
+  /// Held back until a model breaks one of them.
+  Terms Deferred;
   size_t InLinear = 0, InNonLinear = 0;
 
   std::deque<Quantified> Facts;
@@ -83,11 +85,24 @@ private:
   BitLemmas Bits;
 };
 
+/// Whether \p Formula holds of all small numbers, as the limits of types do.
+/// They rarely matter, and lead the solver's search far astray.
+static bool isRemoteBound(Term Formula) {
+  if (Formula.is(Op::And))
+    return llvm::all_of(Formula.args(), isRemoteBound);
+  if (Formula.is(Op::Or))
+    return llvm::any_of(Formula.args(), isRemoteBound);
+  return Formula.is(Op::Le) && Formula.arg(1).isNum() &&
+         Formula.arg(1).value() > (1 << 30);
+}
+
 void Prover::Impl::give(Premise New, Term Switch, Cause From) {
   Term Formula = New.Formula, Guarded = implies(Switch, Formula);
   if (Guarded.isTrue() || !Given.insert(Guarded).second)
     return;
-  Asserted.push_back(Guarded);
+  (New.Kind == Premise::Semantics && isRemoteBound(Formula) ? Deferred
+                                                            : Asserted)
+      .push_back(Guarded);
   if (New.Kind != Premise::Arithmetic && linearise(Formula) != Formula)
     WithProducts.push_back(Guarded);
   Premises.push_back(std::move(New));
@@ -97,8 +112,8 @@ void Prover::Impl::give(Premise New, Term Switch, Cause From) {
 void Prover::Impl::notice(Term Formula, Cause From) {
   PremiseList Lemmas;
   walk(Formula, Noticed, [&](Term T) {
-    if (Term Bounds = View.program().typeBounds(T); !Bounds.isTrue())
-      Lemmas.push_back({Premise::Semantics, 0, {}, Bounds});
+    for (Term Bound : conjuncts(View.program().typeBounds(T)))
+      Lemmas.push_back({Premise::Semantics, 0, {}, Bound});
     Products.notice(T, Lemmas);
     Bits.notice(T, Lemmas);
   });
@@ -227,10 +242,14 @@ Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
     if (Result != Answer::Sat)
       return Result;
     Found = Linear.model();
+    if (!Deferred.empty() && !Found->holds(linearise(conj(Deferred)))) {
+      llvm::append_range(Asserted, std::exchange(Deferred, {}));
+      continue;
+    }
     llvm::copy_if(llvm::concat<Term>(Query, WithProducts),
                   std::back_inserter(Broken),
                   [&](Term T) { return !Found->holds(T); });
-    if (Round == MostRounds || Limit.exhausted() || !refine())
+    if (Round >= MostRounds || Limit.exhausted() || !refine())
       return Result;
   }
 }
@@ -239,6 +258,7 @@ Answer Prover::Impl::checkNonLinear(llvm::ArrayRef<Term> Assumed) {
   count("prover.nonlinear");
   if (!NonLinear)
     NonLinear.emplace();
+  llvm::append_range(Asserted, std::exchange(Deferred, {}));
   return solve(*NonLinear, Assumed, [](Term T) { return T; });
 }
 

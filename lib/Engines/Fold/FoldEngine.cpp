@@ -34,8 +34,9 @@ private:
 } // namespace
 
 Term FoldEngine::sum(Iteration &It, const Carried &X, Term Step) {
-  return solveRecurrence(It, X, Step,
-                         [&](Term Rest) { return Functions.prefixSum(Rest); });
+  Term Form = solveRecurrence(
+      It, X, Step, [&](Term Rest) { return Functions.prefixSum(Rest); });
+  return Form.isNull() ? Form : Functions.withShortSumsWrittenOut(Form);
 }
 
 /// What known equations on the cells of an array say that \p Read is.
@@ -51,7 +52,11 @@ Terms FoldEngine::equalValues(Term Read) const {
         !Parts[0].arg(0).sort().isInt())
       continue;
     auto Form = linearIn(Polynomial::ofAtom(Parts[0]).term(), anyCell(Array));
-    if (Form && abs(Form->Slope) == 1)
+    auto IsElsewhere = [&](Term T) {
+      return T.sort().isArray() &&
+             Known.view().owner(T) != Known.view().owner(cellOf(Read).Array);
+    };
+    if (Form && abs(Form->Slope) == 1 && !anySubterm(Form->Rest, IsElsewhere))
       Values.push_back(substitute(num(-Form->Slope) * Form->Rest,
                                   boundIndexes(Indexes.size()), Indexes));
   }
@@ -66,7 +71,8 @@ Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
     return Functions.fold(It.closed(X.Step), X.Symbol, X.Initial);
 
   // Another way to write the cells gives a second closed form.
-  for (Term Read : collect(Step, isCellRead))
+  for (Term Read : collect(
+           Step, [](Term T) { return isCellRead(T) && contains(T, tau()); }))
     for (Term Value : equalValues(Read))
       if (Term Other = sum(It, X, substitute(Step, Read, Value));
           Other.exists())

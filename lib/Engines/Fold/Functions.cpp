@@ -70,6 +70,19 @@ Term FoldFunctions::prefixSum(Term Summand) {
   return -substitute(Sum, tau(), Position.Rest - tau() + 1);
 }
 
+Term FoldFunctions::withShortSumsWrittenOut(Term T) const {
+  return rewrite(T, [&](Term Call) {
+    Term Summand = summandOf(Call);
+    if (Summand.isNull() || !Call.arg(0).isNum() || Call.arg(0).value() > 3 ||
+        contains(Call, tau()))
+      return Call;
+    Terms Parts;
+    for (int64_t I = 0; I < Call.arg(0).value(); ++I)
+      Parts.push_back(substitute(Summand, tau(), num(I)));
+    return sum(Parts);
+  });
+}
+
 Term FoldFunctions::summandOf(Term Call) const {
   auto Index = Call.is(Op::Apply) && Call.name().starts_with("sum.")
                    ? Known.view().function(Call.name())

@@ -20,6 +20,8 @@ public:
   /// The summand, in tau, of a call that prefixSum has made; null for others.
   Term summandOf(Term Call) const;
 
+  Term withShortSumsWrittenOut(Term T) const;
+
 private:
   Term define(llvm::StringRef Kind, Term Step, Term State, Term Initial);
 

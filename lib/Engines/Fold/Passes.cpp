@@ -84,8 +84,12 @@ Terms PassRelation::exceptions() const {
 bool PassRelation::sameOrSwapped() {
   Terms Positions = exceptions();
   Term Same = eq(after(A, T), after(B, T));
-  if (Positions.size() != 2)
-    return !startsFromCell() && prove(Same, B.Trips);
+  if (!startsFromCell() && It.Logic.implied(eq(A.Element, B.Element)))
+    return prove(Same, B.Trips);
+  if (Positions.size() != 2 ||
+      !It.Logic.implied(eq(A.Element, B.Element),
+                        ne(tau(), Positions[0]) && ne(tau(), Positions[1])))
+    return false;
   // Between the two positions, each pass lacks the cell that the other has
   // read.
   Terms Claims{implies(eq(lt(Positions[0], T), lt(Positions[1], T)), Same)};
@@ -101,7 +105,9 @@ bool PassRelation::sameOrSwapped() {
 /// \p Ahead reads each cell one step sooner, and the first of \p Behind last.
 bool PassRelation::rotated(const Pass &Ahead, const Pass &Behind) {
   Term Skipped = element(Behind, num(startsFromCell() ? -1 : 0));
-  return prove(eq(apply(after(Ahead, T), Skipped), after(Behind, T + 1)),
+  return It.Logic.implied(eq(Ahead.Element, element(Behind, tau() + 1)),
+                          lt(tau() + 1, B.Trips)) &&
+         prove(eq(apply(after(Ahead, T), Skipped), after(Behind, T + 1)),
                B.Trips - 1);
 }
 

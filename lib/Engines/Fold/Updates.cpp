@@ -90,9 +90,7 @@ void SumKeeper::start(CheckId Open) {
                                  Table.trips(*L, nullptr)));
   }
   Goal = withPlainDivision(Simplifier(Known, Open.At).fully(Goal));
-  for (Term Call : sumsIn(Goal))
-    if (Call.arg(0) == num(0))
-      Goal = substitute(Goal, Call, num(0));
+
   for (Term Part : conjuncts(Goal))
     follow(Part);
 }

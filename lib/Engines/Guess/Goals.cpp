@@ -163,7 +163,8 @@ void GoalPusher::generalise(const Requirement &R) {
     return adopt(R, R.Clause);
 
   // A clause that the loop condition satisfies speaks of the exit alone.
-  if ((L->Continues && !R.Clause).isFalse()) {
+  if ((L->Continues && !R.Clause).isFalse() &&
+      containsAny(L->Continues, countersOf(*L))) {
     Out.push_back({R.At, R.Clause, false, {}});
     return;
   }

@@ -176,8 +176,14 @@ void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
       if (!isLandmark(View, L.Head, W.Index) || !containsAny(W.Index, Own))
         continue;
       Term First = substitute(W.Index, L.Initial);
-      Term Written =
-          within(K, First, W.Index) || within(K, W.Index + 1, First + 1);
+      bool Falls = llvm::any_of(Own, [&](Term X) {
+        return contains(W.Index, X) &&
+               Known.knows(L.Head, le(X, L.Initial.lookup(X)));
+      });
+      auto Form = linearIn(substitute(W.Index, L.Counters), tau());
+      Term Written = (Form && Form->Slope != 0 ? Form->Slope < 0 : Falls)
+                         ? within(K, W.Index + 1, First + 1)
+                         : within(K, First, W.Index);
       Offer(Written ||
             eq(Cell, expandReads(select(L.Initial.lookup(Array), K))));
       for (Term Part : conjuncts(expandReads(W.Condition)))

@@ -95,6 +95,7 @@ private:
   }
   void offer(Term Formula) { Offered.push_back({L.Head, Formula, false, {}}); }
   void offerLimit(Term Part);
+  void offerEither(Term Strong, Term Weak);
   void prove();
 
   struct Limit {
@@ -108,6 +109,8 @@ private:
   TermMap Forms;
   std::vector<Fact> Offered;
   std::vector<Limit> Limits;
+  /// The second of a pair is tried if the first fails.
+  std::vector<std::pair<Term, Term>> Fallbacks;
 };
 
 } // namespace
@@ -159,6 +162,11 @@ void CounterFinder::useGhostAsClock() {
   Known.add(std::move(Count));
 }
 
+void CounterFinder::offerEither(Term Strong, Term Weak) {
+  offer(Strong);
+  Fallbacks.emplace_back(Strong, Weak);
+}
+
 /// What the loop condition \p Part says of the clock: it held the last time.
 void CounterFinder::offerLimit(Term Part) {
   Term Test = substitute(ignoringWraps(Part), Forms);
@@ -175,27 +183,27 @@ void CounterFinder::offerLimit(Term Part) {
 
   if (Differs && Slope.isNum()) {
     Term NotPast = le(now(Slope * Sum), num(0));
-    offer(NotPast);
-    offer(NotPast || gt(Slope * Start, num(0)));
+    offerEither(NotPast, NotPast || gt(Slope * Start, num(0)));
     Limits.push_back({Part, intDiv(-Start, Slope), NotPast});
   } else if (!Differs) {
     Term HeldLast = substitute(Test, tau(), L.Clock - 1);
     Term Weak = HeldLast || le(L.Clock, num(0));
-    offer(HeldLast);
-    offer(Weak);
+    offerEither(HeldLast, Weak);
     if (Slope.isNum() && Slope.value() > 0)
-      Limits.push_back({Part, intDiv(Slope - Start, Slope), Weak});
+      for (Term Evidence : {HeldLast, Weak})
+        Limits.push_back({Part, intDiv(Slope - Start, Slope), Evidence});
   }
 }
 
 void CounterFinder::prove() {
   Offered.clear();
   Limits.clear();
+  Fallbacks.clear();
   offer(ge(L.Clock, num(0)));
   for (Term X : Known.view().program().CutPoints[L.Head].Variables) {
     if (Forms.contains(X)) {
       offer(eq(X, now(Forms[X])));
-    } else if (X.sort().isInt()) {
+    } else if (X.sort().isInt() && !anySubterm(Table.step(L, X), isCellRead)) {
       offer(ge(X, L.Initial[X]));
       offer(le(X, L.Initial[X]));
     }
@@ -203,6 +211,12 @@ void CounterFinder::prove() {
   for (Term Part : conjuncts(L.Continues))
     offerLimit(Part);
   Known.keepInductive(Offered);
+  size_t Count = Offered.size();
+  for (auto [Strong, Weak] : Fallbacks)
+    if (!holds(Strong))
+      offer(Weak);
+  if (Offered.size() > Count)
+    Known.keepInductive(Offered);
 }
 
 void CounterFinder::run() {

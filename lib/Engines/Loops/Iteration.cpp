@@ -146,7 +146,12 @@ void Iteration::offer(Term Formula) {
 }
 
 void Iteration::proveOffered() {
-  Known.keepInductive(std::exchange(Offered, {}), Budget::ofMs(1500));
+  bool AnyNew = false;
+  for (const Fact &F : Offered)
+    AnyNew |= !isProved(F.Formula) && L.Tried.insert(F.Formula).second;
+  if (AnyNew)
+    Known.keepInductive(Offered, Budget::ofMs(1500));
+  Offered.clear();
 }
 
 } // namespace cardinal

@@ -35,6 +35,7 @@ LoopTable::LoopTable(const ProofView &View) : View(View), P(View.program()) {
   for (CutId At = 1; At < P.CutPoints.size(); ++At) {
     Children[Graph.enclosingLoop(At).value_or(0)].push_back(At);
     Children[At];
+    Exits[At];
     describe(At);
     for (const Transition &Edge : P.CutPoints[At].Out)
       for (std::optional<CutId> Left = At;
@@ -172,12 +173,10 @@ Term LoopTable::step(const Loop &L, Term T) const {
 }
 
 Term LoopTable::trips(const Loop &L, const Loop *Within) const {
-  auto Leaving = Exits.find(L.Head);
-  if (Leaving == Exits.end())
-    return {};
+
   for (const auto &[Bound, First] : L.Limits) {
     bool Decides = true;
-    for (const Transition *Edge : Leaving->second)
+    for (const Transition *Edge : Exits.at(L.Head))
       Decides &= (Edge->Guard && Bound).isFalse() ||
                  (Within && !View.graph().inLoop(Edge->To, Within->Head));
     if (Decides)

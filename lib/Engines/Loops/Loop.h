@@ -34,6 +34,8 @@ struct Loop {
   std::vector<std::pair<Term, Term>> Limits;
   /// Proved facts that speak of all completed iterations.
   Terms PastFacts;
+  /// Candidates that a summary has offered.
+  TermSet Tried;
   bool Summarised = false;
   /// Whether the summary lacks a closed form for some scalar.
   bool HasUnsolved = false;

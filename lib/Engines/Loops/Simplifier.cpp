@@ -96,7 +96,16 @@ Term Simplifier::visitNode(Term T, Term Given) {
     if (Condition.isTrue() || Condition.isFalse())
       return visit(T.arg(Condition.isTrue() ? 1 : 2), Given);
     Term Then = visit(T.arg(1), Given && Condition);
-    return ite(Condition, Then, visit(T.arg(2), Given && !Condition));
+    Term Else = visit(T.arg(2), Given && !Condition);
+    // A first cell or iteration that is set apart often follows the same rule.
+    if (T.sort().isInt() && !(Then - Else).isNum() &&
+        !anySubterm(ite(Condition, Then, Else), isCellRead)) {
+      if (implied(eq(Then, Else), Given && Condition))
+        return Else;
+      if (implied(eq(Then, Else), Given && !Condition))
+        return Then;
+    }
+    return ite(Condition, Then, Else);
   }
   if (T.is(Op::Select)) {
     Cell Read = cellOf(T);

@@ -222,6 +222,9 @@ void LoopSummary::run() {
   L.HasUnsolved = llvm::any_of(It.Scalars, [](const Carried &X) {
     return X.Form.isNull() || isFold(X.Form);
   });
+  for (CutId At : It.Table.inside(&L))
+    if (const Loop *Inner = It.Table.loopAt(At))
+      L.HasUnsolved |= Inner->HasUnsolved;
   count("summary.loops");
 }
 

@@ -124,6 +124,12 @@ void ArraySummary::offerWrite(const Write &W, Term Elsewhere) {
     Last.push_back(!(hits(Other) && gt(Other.When, W.When)));
   Term Region = conj(Last);
 
+  for (const Carried &X : It.Scalars) {
+    Term Next = substitute(X.Place, tau(), tau() + 1);
+    if (X.Form.exists() && W.Bound.exists() &&
+        Next == substitute(Cell, W.Bound, W.Index))
+      return addCase(Region, substitute(X.Form, tau(), W.When + 1));
+  }
   Term Value = It.closed(W.Value);
   if (It.isKnown(Value) && It.isKnown(It.closed(W.Changes))) {
     if (isDeeplyDefined(It.Table, Value, 4))
