@@ -5,6 +5,7 @@
 
 #include "cardinal/Driver/TaskFiles.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/SourceMgr.h"
 #include "llvm/Support/YAMLParser.h"
@@ -175,7 +176,8 @@ static Error readTaskOptions(const json::Object &Task, StringRef Path,
   return Error::success();
 }
 
-Expected<TaskDefinition> parseTaskDefinition(StringRef Text, StringRef Path) {
+static Expected<TaskDefinition> readTaskDefinition(StringRef Text,
+                                                   StringRef Path) {
   // The parser refuses bytes that are not UTF-8 even in comments.
   std::string Repaired = json::isUTF8(Text) ? Text.str() : json::fixUTF8(Text);
   // It also takes the last character of a file for a closing quote.
@@ -195,6 +197,29 @@ Expected<TaskDefinition> parseTaskDefinition(StringRef Text, StringRef Path) {
   if (Error Failure = readTaskOptions(*Task, Path, Result))
     return Failure;
   return Result;
+}
+
+/// Points at space that looks right in an editor but is not space to YAML.
+static std::string noteOnFalseSpace(StringRef Text, StringRef Path) {
+  unsigned Number = 0;
+  for (StringRef Line : llvm::split(Text, '\n')) {
+    ++Number;
+    bool Tab = Line.ltrim(' ').starts_with("\t");
+    if (Tab || Line.contains("\u00A0"))
+      return ("\n" + Path + ":" + llvm::Twine(Number) +
+              ": note: YAML needs a " + "plain space where this line has a " +
+              (Tab ? "tab" : "no-break space"))
+          .str();
+  }
+  return "";
+}
+
+Expected<TaskDefinition> parseTaskDefinition(StringRef Text, StringRef Path) {
+  Expected<TaskDefinition> Task = readTaskDefinition(Text, Path);
+  if (Task)
+    return Task;
+  return llvm::createStringError(toString(Task.takeError()) +
+                                 noteOnFalseSpace(Text, Path));
 }
 
 } // namespace cardinal
