@@ -4,7 +4,7 @@
 
 #include "cardinal/Smt/Traverse.h"
 
-#include <algorithm>
+#include "llvm/ADT/STLExtras.h"
 
 namespace cardinal {
 
@@ -37,27 +37,49 @@ Term fillCells(unsigned Dimensions, Term Value) {
   return Value;
 }
 
-static Term readWritten(Term Array, llvm::ArrayRef<Term> Indexes) {
-  // The shape that storeCell builds is one write under one condition.
-  Terms Hit{eq(Array.arg(1), Indexes[0])};
-  Term Value = Array.arg(2);
-  for (Term Outer = Array; Hit.size() < Indexes.size() && Value.is(Op::Store) &&
-                           Value.arg(0) == select(Outer.arg(0), Outer.arg(1));
-       Outer = Value, Value = Value.arg(2))
-    Hit.push_back(eq(Value.arg(1), Indexes[Hit.size()]));
+/// \p Base with \p Value at \p Place, read at \p Indexes. A row that is built
+/// from the old row is taken apart, so that each write stands under one
+/// condition.
+static Term readWritten(Term Base, Terms Place, Term Value,
+                        llvm::ArrayRef<Term> Indexes, TermMap &Done) {
+  Term Old = selectCell(Base, Place);
+  if (Value == Old && Value.sort().isArray())
+    return readCell(Base, Indexes);
+  Term Key = storeCell(Base, Place, Value);
+  if (Term Known = Done.lookup(Key); Known.exists())
+    return Known;
+  if (Value.sort().isArray() && Value.is(Op::Ite)) {
+    Term Then = readWritten(Base, Place, Value.arg(1), Indexes, Done);
+    Term Else = readWritten(Base, Place, Value.arg(2), Indexes, Done);
+    return Done[Key] = ite(Value.arg(0), Then, Else);
+  }
+  if (Value.is(Op::Store) && Place.size() < Indexes.size()) {
+    Term Earlier =
+        Value.arg(0) == Old ? Base : storeCell(Base, Place, Value.arg(0));
+    Place.push_back(Value.arg(1));
+    if (Earlier == Base || !Value.arg(2).sort().isArray())
+      return Done[Key] =
+                 readWritten(Earlier, Place, Value.arg(2), Indexes, Done);
+    Place.pop_back();
+  }
 
+  Terms Hit;
+  for (auto [Written, Read] : llvm::zip_first(Place, Indexes))
+    Hit.push_back(eq(Written, Read));
   Term Same = conj(Hit);
   if (Same.isFalse())
-    return readCell(Array.arg(0), Indexes);
-  Term Written = readCell(Value, Indexes.drop_front(Hit.size()));
-  return Same.isTrue() ? Written
-                       : ite(Same, Written, readCell(Array.arg(0), Indexes));
+    return readCell(Base, Indexes);
+  Term Written = readCell(Value, Indexes.drop_front(Place.size()));
+  return Same.isTrue() ? Written : ite(Same, Written, readCell(Base, Indexes));
 }
 
 static Term readUncached(Term Array, llvm::ArrayRef<Term> Indexes) {
   switch (Array.op()) {
-  case Op::Store:
-    return readWritten(Array, Indexes);
+  case Op::Store: {
+    TermMap Done;
+    return readWritten(Array.arg(0), {Array.arg(1)}, Array.arg(2), Indexes,
+                       Done);
+  }
   case Op::Fill:
     return readCell(Array.arg(0), Indexes.drop_front());
   case Op::Ite:

@@ -11,6 +11,9 @@ namespace cardinal {
 /// Bounds a sum by the sums of bounds on its terms.
 void boundSum(Iteration &It, const Carried &X);
 
+/// States the known bounds on \p X of its closed form at all earlier times.
+void recallHistory(Iteration &It, const Carried &X);
+
 /// For a value that is now and then replaced, as a maximum is: it has not
 /// changed, or a ghost names the iteration that set it.
 void findWitness(Iteration &It, const Carried &X);

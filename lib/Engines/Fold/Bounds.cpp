@@ -29,26 +29,45 @@ static Term simplified(Iteration &It, Term T) {
 
 /// For cells that were either left alone or overwritten in one way.
 static Term boundByAlternatives(Iteration &It, Term Increment, int64_t Sign) {
+  const auto &Alternatives = It.Table.Alternatives;
   auto Choose = [&](bool Written) {
-    return simplified(
-        It, rewrite(Increment, [&](Term T) {
-          Cell Read = isCellRead(T) ? cellOf(T) : Cell{T, {}};
-          Term Value = It.Table.Overwritten.lookup(Read.Array);
-          if (!isCellRead(T) || Value.isNull())
-            return T;
-          const Loop *Writer =
-              It.Table.loopAt(It.Known.view().owner(Read.Array).value_or(0));
-          return Written ? substitute(Value, boundIndexes(Read.Indexes.size()),
-                                      Read.Indexes)
-                         : selectCell(Writer->Initial.lookup(Read.Array),
-                                      Read.Indexes);
-        }));
+    return simplified(It, rewrite(Increment, [&](Term T) {
+                        auto Found = isCellRead(T)
+                                         ? Alternatives.find(cellOf(T).Array)
+                                         : Alternatives.end();
+                        if (Found == Alternatives.end())
+                          return T;
+                        Terms Indexes = cellOf(T).Indexes;
+                        return substitute(Written ? Found->second.second
+                                                  : Found->second.first,
+                                          boundIndexes(Indexes.size()),
+                                          Indexes);
+                      }));
   };
-  if (!anySubterm(Increment,
-                  [&](Term T) { return It.Table.Overwritten.contains(T); }))
+  if (!anySubterm(Increment, [&](Term T) { return Alternatives.contains(T); }))
     return Increment;
   Term Untouched = Choose(false);
   return simplified(It, extreme(Untouched, Choose(true), Sign, 5));
+}
+
+/// The increment of \p X at its worst over the tests that tau does not decide.
+static Term boundOverTests(Iteration &It, Term Step, Term X, int64_t Sign,
+                           unsigned Depth) {
+  Terms Tests = collect(Step, [&](Term T) {
+    return (T.is(Op::Le) || T.is(Op::Eq)) && !It.isKnown(T);
+  });
+  if (Tests.empty() || Depth == 0)
+    return incrementOf(Step, X);
+  Terms Cases;
+  for (bool Value : {true, false})
+    Cases.push_back(
+        boundOverTests(It,
+                       substitute(Step, {Tests[0], !Tests[0]},
+                                  {boolean(Value), boolean(!Value)}),
+                       X, Sign, Depth - 1));
+  if (Cases[0].isNull() || Cases[1].isNull())
+    return {};
+  return simplified(It, extreme(Cases[0], Cases[1], Sign, 4));
 }
 
 /// The least bound on `Sign * Increment` among the program's own constants and
@@ -85,7 +104,7 @@ static Term sumOfBounds(Iteration &It, const Carried &X, int64_t Sign) {
   Term Step = It.Table.step(It.L, X.Symbol);
   for (Term Last; Step != Last;)
     Step = substitute(Last = Step, Inner);
-  Term Increment = incrementOf(simplified(It, Step), X.Symbol);
+  Term Increment = boundOverTests(It, simplified(It, Step), X.Symbol, Sign, 2);
   if (Increment.isNull())
     return {};
   Term Bound = boundByAlternatives(It, Increment, Sign), Total;
@@ -115,8 +134,23 @@ void boundSum(Iteration &It, const Carried &X) {
     It.Table.Upper[X.Symbol] = High;
 }
 
+void recallHistory(Iteration &It, const Carried &X) {
+  const ProofView &View = It.Known.view();
+  Term Earlier = It.L.iterationOf(boundIndex(0));
+  for (unsigned Index : View.factsAt(It.L.Head)) {
+    Term Bound = View.proof().Facts[Index].Formula;
+    if (!Bound.is(Op::Le) || !contains(Bound, X.Symbol))
+      continue;
+    Term Then = substitute(substitute(Bound, It.L.Counters), X.Symbol, X.Form);
+    if (It.isKnown(Then))
+      It.offer(implies(within(Earlier, num(0), It.L.Clock + 1),
+                       withPlainDivision(substitute(Then, tau(), Earlier))));
+  }
+  It.proveOffered();
+}
+
 void findWitness(Iteration &It, const Carried &X) {
-  auto [Changes, Value] = splitUnchanged(It.closed(X.Step), X.Symbol);
+  auto [Changes, Value] = splitUnchanged(It.ownStep(X), X.Symbol);
   if (Changes.isTrue() || !It.isKnown(Value) || !contains(Changes, tau()))
     return;
   const ProofView &View = It.Known.view();

@@ -26,6 +26,8 @@ private:
   FactBase &Known;
   FoldFunctions Functions;
   std::vector<Pass> Passes;
+  /// Folds that count, but with a step that depends on the count so far.
+  std::vector<std::pair<CutId, Term>> Tallies;
   /// Closed forms come first; bounds and witnesses only if those are not
   /// enough.
   bool Thorough = false;
@@ -70,6 +72,12 @@ Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
   if (Form.isNull())
     return Functions.fold(It.closed(X.Step), X.Symbol, X.Initial);
 
+  // The cells that are counted here may be the marks of an earlier count.
+  for (auto [Head, Tally] : Tallies)
+    if (Head != It.L.Head && contains(Step, Tally))
+      It.offer(eq(It.now(X.Place) - X.Initial,
+                  It.now(Tally) - substitute(Tally, tau(), num(0))));
+
   // Another way to write the cells gives a second closed form.
   for (Term Read : collect(
            Step, [](Term T) { return isCellRead(T) && contains(T, tau()); }))
@@ -91,6 +99,10 @@ void FoldEngine::finish(Iteration &It) {
     }
     bool IsOneFold = X.Form.exists() && X.Form.is(Op::Apply) &&
                      Functions.summandOf(X.Form).isNull();
+    if (IsOneFold && splitUnchanged(X.Step, X.Symbol).second == X.Symbol + 1) {
+      Tallies.emplace_back(It.L.Head, X.Form);
+      recallHistory(It, X);
+    }
     std::optional<Pass> This = IsOneFold ? asPass(It, X) : std::nullopt;
     if (!This || llvm::any_of(Passes, [&](const Pass &P) {
           return P.Head == This->Head && P.Value == This->Value;

@@ -56,6 +56,7 @@ private:
         {It.L.Head, implies(within(T, num(0), End + 1), Claim), true, num(0)});
   }
   Terms exceptions() const;
+  bool updatedAt(Term Position);
 
   Iteration &It;
   const Pass &A, &B;
@@ -81,15 +82,30 @@ Terms PassRelation::exceptions() const {
   return Positions;
 }
 
+/// One cell differs. A step that undoes itself, as `^` does, takes the old one
+/// out.
+bool PassRelation::updatedAt(Term Position) {
+  Term Old = element(A, Position), New = element(B, Position);
+  Term Passed = within(Position, num(startsFromCell() ? -1 : 0), T);
+  auto Prove = [&](Term Relation) {
+    return prove(ite(Passed, Relation, eq(after(A, T), after(B, T))), B.Trips);
+  };
+  return Prove(eq(after(B, T), apply(apply(after(A, T), Old), New))) ||
+         Prove(eq(apply(after(B, T), Old), apply(after(A, T), New)));
+}
+
 bool PassRelation::sameOrSwapped() {
   Terms Positions = exceptions();
   Term Same = eq(after(A, T), after(B, T));
   if (!startsFromCell() && It.Logic.implied(eq(A.Element, B.Element)))
     return prove(Same, B.Trips);
-  if (Positions.size() != 2 ||
+  if (Positions.empty() || Positions.size() > 2 ||
       !It.Logic.implied(eq(A.Element, B.Element),
-                        ne(tau(), Positions[0]) && ne(tau(), Positions[1])))
+                        ne(tau(), Positions.front()) &&
+                            ne(tau(), Positions.back())))
     return false;
+  if (Positions.size() == 1)
+    return updatedAt(Positions[0]);
   // Between the two positions, each pass lacks the cell that the other has
   // read.
   Terms Claims{implies(eq(lt(Positions[0], T), lt(Positions[1], T)), Same)};

@@ -39,6 +39,8 @@ private:
 /// definition.
 void SumKeeper::explain(CutId At, Term Call) {
   Term Summand = Functions.summandOf(Call), T = boundIndex(0);
+  if (!sumsIn(Summand).empty())
+    return;
   Term Simple =
       Simplifier(Known, At).fully(Summand, within(tau(), num(0), Call.arg(0)));
   Term Total = antidifference(
@@ -47,7 +49,8 @@ void SumKeeper::explain(CutId At, Term Call) {
   Args[0] = T;
   if (Total.isNull() || substitute(Total, tau(), T) == rebuild(Call, Args))
     return;
-  Term Value = substitute(Total, tau(), T) - substitute(Total, tau(), num(0));
+  Term Value = Functions.withShortSumsWrittenOut(
+      substitute(Total, tau(), T) - substitute(Total, tau(), num(0)));
   Known.proveLemma(
       {At,
        implies(within(T, num(0), Call.arg(0) + 1),
@@ -59,7 +62,8 @@ void SumKeeper::explain(CutId At, Term Call) {
 void SumKeeper::follow(Term Claim) {
   CutId At = 0;
   for (Term Symbol : variablesOf(sumsIn(Claim)))
-    if (Symbol.sort().isArray() && !View.program().find(Symbol)->Input)
+    if (const Variable *V = View.program().find(Symbol);
+        Symbol.sort().isArray() && !(V && V->Input))
       At = std::max(At, View.owner(Symbol).value_or(0));
   if (At == 0 || Followed.size() > 16 || !Followed.insert(Claim).second)
     return;

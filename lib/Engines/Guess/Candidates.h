@@ -10,7 +10,8 @@ namespace cardinal {
 using Candidates = std::vector<Fact>;
 
 /// What the open checks require, pushed backwards and generalised at each loop.
-void guessFromGoals(FactBase &Known, Candidates &Out);
+/// \p Deep adds the generalisations that are needed less often.
+void guessFromGoals(FactBase &Known, bool Deep, Candidates &Out);
 /// Comparisons of the variables of \p L with each other and with nearby terms.
 void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out);
 /// Bounds on the cells that \p L has written, and that others are unchanged.

@@ -42,6 +42,12 @@ static Term tidyClause(Term Clause) {
 
 static Terms distribute(Term Formula) {
   constexpr size_t MostClauses = 8;
+  bool Negated = Formula.is(Op::Not);
+  if (Term Atom = Negated ? Formula.arg(0) : Formula;
+      Atom.is(Op::Eq) && Atom.arg(0).sort().isBool()) {
+    Term A = Atom.arg(0), B = Negated ? !Atom.arg(1) : Atom.arg(1);
+    return distribute(implies(A, B) && implies(B, A));
+  }
   if (!Formula.is(Op::And) && !Formula.is(Op::Or))
     return conjuncts(Formula);
   if (sizeOf(Formula) > 200)

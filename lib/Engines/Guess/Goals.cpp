@@ -18,8 +18,9 @@ namespace {
 
 class GoalPusher {
 public:
-  GoalPusher(FactBase &Known, Candidates &Out)
-      : Known(Known), View(Known.view()), Table(Known.loops()), Out(Out) {}
+  GoalPusher(FactBase &Known, bool Deep, Candidates &Out)
+      : Known(Known), View(Known.view()), Table(Known.loops()), Deep(Deep),
+        Out(Out) {}
 
   void run();
 
@@ -38,10 +39,13 @@ private:
   Terms pendingCells(const Loop &L, Term Clause);
   const Terms &accessesOf(const Loop &L);
   Terms countersOf(const Loop &L) const;
+  Terms frontiersOf(const Loop &L, Term Candidate) const;
+  Terms beforeTheEnd(const Loop &L, Term Clause) const;
 
   FactBase &Known;
   const ProofView &View;
   LoopTable &Table;
+  bool Deep;
   Candidates &Out;
   std::deque<Requirement> Queue;
   std::set<std::pair<CutId, Term>> Required, Adopted;
@@ -66,6 +70,9 @@ void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
   // What is wanted after a loop may hold, in part, long before it ends.
   if (const Loop *L = Table.loopAt(At)) {
     Terms Kept = conjuncts(Premise), Counters = countersOf(*L);
+    if (Term Exit = !L->Continues;
+        Deep && !containsAny(Exit, Counters) && llvm::is_contained(Kept, Exit))
+      Premises.push_back(substitute(Premise, Exit, boolean(true)));
     llvm::erase_if(Kept, [&](Term Part) {
       return containsAny(Part, Counters) ||
              (containsAny(Part, Inputs) && !containsAny(Claim, Inputs));
@@ -91,6 +98,47 @@ void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
   }
 }
 
+/// \p Candidate at the index that the last iteration has added to its range.
+Terms GoalPusher::frontiersOf(const Loop &L, Term Candidate) const {
+  Terms Instances;
+  for (Term K : boundIndexesOf(Candidate)) {
+    for (Term Part : disjuncts(Candidate)) {
+      auto Form = Part.is(Op::Le) ? linearIn(Part.arg(0) - Part.arg(1), K)
+                                  : std::nullopt;
+      if (Form && abs(Form->Slope) == 1 &&
+          containsAny(Form->Rest, countersOf(L)) &&
+          boundIndexesOf(Form->Rest).empty())
+        Instances.push_back(
+            substitute(Candidate, K, num(Form->Slope) * (num(1) - Form->Rest)));
+    }
+  }
+  return Instances;
+}
+
+/// A loop that runs while `x < y` ends with the two equal, so what is wanted of
+/// one may hold of the other all along.
+Terms GoalPusher::beforeTheEnd(const Loop &L, Term Clause) const {
+  Terms Variants;
+  for (Term Part : conjuncts(L.Continues)) {
+    Term Test = Part.is(Op::Not) ? Part.arg(0) : Part;
+    if (!(Test.is(Op::Le) || Test.is(Op::Eq)) || !Test.arg(0).sort().isInt())
+      continue;
+    Polynomial Gap(Test.arg(0) - Test.arg(1) - (Test.is(Op::Le) ? 1 : 0));
+    for (const auto &[Base, Coefficient] : Gap.monomials()) {
+      Term Other = Base - num(Coefficient) * Gap.term();
+      if (!Base.isVar() || abs(Coefficient) != 1 ||
+          Table.isInvariant(L, Other) || !contains(Clause, Base))
+        continue;
+      Variants.push_back(substitute(Clause, Base, Other));
+      for (Term Literal : disjuncts(Clause))
+        if (Literal.is(Op::Le) && contains(Literal, Base))
+          Variants.push_back(
+              substitute(Clause, Literal, substitute(Literal, Base, Other)));
+    }
+  }
+  return Variants;
+}
+
 void GoalPusher::adopt(const Requirement &R, Term Candidate) {
   if (Candidate.isTrue() || !Adopted.insert({R.At, Candidate}).second)
     return;
@@ -103,6 +151,16 @@ void GoalPusher::adopt(const Requirement &R, Term Candidate) {
     CutId Within = Back ? R.At : R.Within;
     if (Edge->From != Within && Edge->From != 0 && (Varies || !Back))
       require(Edge->From, Edge->Guard, View.before(*Edge, Candidate), Within);
+    const Loop *L = Table.loopAt(R.At);
+    for (Term Frontier :
+         Back &&L &&Deep ? frontiersOf(*L, Candidate) : Terms{}) {
+      Term Needed = View.before(*Edge, Frontier);
+      if (Edge->From != R.At)
+        require(Edge->From, Edge->Guard, Needed, Within);
+      else
+        for (Term Clause : splitIntoClauses(Needed))
+          Out.push_back({R.At, Clause, false, {}});
+    }
   }
 }
 
@@ -153,12 +211,23 @@ Terms GoalPusher::pendingCells(const Loop &L, Term Clause) {
         Conditions.push_back(conj(Parts));
     }
   }
+  // A loop that only drives an inner one has no access at its own counter.
+  if (Conditions.empty() && !Table.inside(&L).empty())
+    for (Term K : boundIndexesOf(Clause))
+      for (Term X : countersOf(L))
+        if (auto Form = linearIn(L.Counters.lookup(X), tau());
+            Form && Form->Slope != 0)
+          Conditions.push_back(Form->Slope > 0 ? ge(K, X) : le(K, X));
   Conditions.resize(std::min<size_t>(Conditions.size(), 6));
   return Conditions;
 }
 
 void GoalPusher::generalise(const Requirement &R) {
   const Loop *L = Table.loopAt(R.At);
+  if (L && Deep)
+    for (Term Variant : beforeTheEnd(*L, R.Clause))
+      if (!(L->Continues && !R.Clause).isFalse())
+        adopt(R, Variant);
   if (!L || Table.isInvariant(*L, R.Clause))
     return adopt(R, R.Clause);
 
@@ -197,8 +266,8 @@ void GoalPusher::run() {
     generalise(Queue.front());
 }
 
-void guessFromGoals(FactBase &Known, Candidates &Out) {
-  GoalPusher(Known, Out).run();
+void guessFromGoals(FactBase &Known, bool Deep, Candidates &Out) {
+  GoalPusher(Known, Deep, Out).run();
 }
 
 } // namespace cardinal

@@ -17,7 +17,7 @@ public:
   Proposal run(Budget Limit) override;
 
 private:
-  enum Stages : uint8_t { Goals, Templates, Samples, Done };
+  enum Stages : uint8_t { Goals, Templates, DeepGoals, Samples, Done };
 
   std::vector<const Loop *> loopsBeforeOpenChecks();
   void gather();
@@ -52,12 +52,14 @@ std::vector<const Loop *> GuessEngine::loopsBeforeOpenChecks() {
 void GuessEngine::gather() {
   if (Stage == Goals) {
     Pool = Known.Suggestions;
-    guessFromGoals(Known, Pool);
+    guessFromGoals(Known, /*Deep=*/false, Pool);
   } else if (Stage == Templates) {
     for (const Loop *L : loopsBeforeOpenChecks()) {
       guessScalarBounds(Known, *L, Pool);
       guessCellBounds(Known, *L, Pool);
     }
+  } else if (Stage == DeepGoals) {
+    guessFromGoals(Known, /*Deep=*/true, Pool);
   } else {
     guessFromSamples(Known, loopsBeforeOpenChecks(), Pool);
   }

@@ -113,7 +113,7 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
     if (L.Counters.contains(X))
       continue;
     Offer(le(X, num(1)));
-    Offer(ge(X, num(-1)));
+
     Offer(le(Progress(X), L.Clock));
     Offer(ge(Progress(X), -L.Clock));
     for (Term Y : Own) {
@@ -129,10 +129,9 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
       // As with the two outputs of a partition.
       if (!L.Counters.contains(Y))
         Offer(eq(Progress(X) + Progress(Y), L.Clock));
-      // A position that is set along with a flag, or starts as "none".
-      Offer(eq(X, L.Initial.lookup(X)) || lt(X, Y));
-      Offer(eq(X, L.Initial.lookup(X)) || ge(Y, num(0)));
-      Offer(eq(X, L.Initial.lookup(X)) || le(Y, L.ClockVariable));
+      // A position that starts as "none".
+      if (L.Counters.contains(Y))
+        Offer(eq(X, L.Initial.lookup(X)) || lt(X, Y));
     }
   }
 }

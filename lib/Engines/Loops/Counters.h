@@ -16,6 +16,10 @@ void proveCounterFacts(FactBase &Known);
 /// the way to that entry.
 void carryAcrossJoin(FactBase &Known, CutId At);
 
+/// Restates at \p At the facts of a loop that is left for it after a full
+/// iteration.
+void carryPastLastIteration(FactBase &Known, CutId At);
+
 /// \p T as it is when no conversion or unsigned operation in it wraps around.
 Term ignoringWraps(Term T);
 

@@ -79,11 +79,12 @@ void Iteration::findCarriedCells() {
   }
 }
 
-Term Iteration::withForms(Term T, bool Current) const {
+Term Iteration::withForms(Term T, bool Current, Term Kept) const {
   TermMap Done = Records;
   for (const Carried &X : Scalars)
     if (!Current || X.Place == X.Symbol)
-      Done[X.Place] = Done[X.Symbol] = X.Form.exists() ? X.Form : X.Symbol;
+      Done[X.Place] = Done[X.Symbol] =
+          X.Form.exists() && X.Symbol != Kept ? X.Form : X.Symbol;
   return rewrite(T, Done, [&](Term Part) {
     if (Current || !isOwnRead(Part))
       return Part;
@@ -94,6 +95,10 @@ Term Iteration::withForms(Term T, bool Current) const {
 
 Term Iteration::closed(Term T) const { return withForms(T, false); }
 Term Iteration::closedOverCurrent(Term T) const { return withForms(T, true); }
+
+Term Iteration::ownStep(const Carried &X) const {
+  return withForms(X.Step, false, X.Symbol);
+}
 
 bool Iteration::isKnown(Term T, llvm::ArrayRef<Term> Except) const {
   return !anySubterm(T, [&](Term Part) {

@@ -36,6 +36,8 @@ public:
   Term closed(Term T) const;
   /// Like closed, but reads the loop's arrays as they are now.
   Term closedOverCurrent(Term T) const;
+  /// The closed step of \p X, in which X still stands for itself.
+  Term ownStep(const Carried &X) const;
   /// Whether \p T depends on the iteration only through tau and \p Except.
   bool isKnown(Term T, llvm::ArrayRef<Term> Except = {}) const;
   /// Over-approximates a formula by one that isKnown, and is free of \p Also.
@@ -70,7 +72,7 @@ private:
   Term inTau(Term T) { return substitute(Logic.withInnerLoops(T), L.Counters); }
   bool isOwnRead(Term T) const;
   void findCarriedCells();
-  Term withForms(Term T, bool Current) const;
+  Term withForms(Term T, bool Current, Term Kept = {}) const;
 
   TermMap CellSteps;
   std::vector<Fact> Offered;

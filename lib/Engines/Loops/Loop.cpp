@@ -162,14 +162,17 @@ Term LoopTable::step(const Loop &L, Term T) const {
   Term Next = chooseBy(BackEdges.at(L.Head), [&](const Transition &Edge) {
     return View.before(Edge, T);
   });
-  TermMap Done;
+  TermMap Done, Others;
+  for (const auto &[Value, Final] : FinalArrays)
+    if (View.inScope(Final, L.Head))
+      Others[Value] = Final;
   std::function<Term(Term)> ThroughJoins = [&](Term Part) {
     Term Value = JoinValues.lookup(Part);
     return Value.exists() && variesIn(L, Part)
                ? rewrite(Value, Done, ThroughJoins)
                : Part;
   };
-  return rewrite(Next, Done, ThroughJoins);
+  return substitute(rewrite(Next, Done, ThroughJoins), Others);
 }
 
 Term LoopTable::trips(const Loop &L, const Loop *Within) const {

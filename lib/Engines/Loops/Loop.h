@@ -76,9 +76,11 @@ public:
   TermMap Definitions;
   /// Proved bounds on accumulators that have no definition.
   TermMap Lower, Upper;
-  /// For arrays written at arbitrary places: each cell has its value on entry,
-  /// or this one.
-  TermMap Overwritten;
+  /// For arrays written at arbitrary places, the two values that anyCell can
+  /// have: as on entry, and as written.
+  llvm::DenseMap<Term, std::pair<Term, Term>> Alternatives;
+  /// Ghosts for arrays as the last iteration of a loop leaves them.
+  TermMap FinalArrays;
 
 private:
   Term pathCondition(const Transition &Last, CutId Root,

@@ -84,7 +84,7 @@ void summariseScatteredWrites(Iteration &It) {
   It.proveOffered();
   for (auto [Claim, Array, Value] : Alternatives)
     if (It.isProved(Claim))
-      It.Table.Overwritten[Array] = Value;
+      It.Table.Alternatives[Array] = {It.closed(anyCell(Array)), Value};
 }
 
 } // namespace cardinal

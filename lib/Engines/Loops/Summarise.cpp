@@ -70,7 +70,9 @@ private:
   Term claimOf(const Carried &X) const;
   void offerPast(Term Formula);
   void offerGuards();
+  void offerOrder(Term Held);
   void offerAbsorption(const Carried &X);
+  void offerPosition(const Carried &X);
   void liftInnerFacts(const Loop &Inner);
 
   Iteration It;
@@ -141,17 +143,34 @@ void LoopSummary::offerPast(Term Formula) {
   It.offer(Past.back());
 }
 
+/// If neighbouring cells were in order, then so are any two.
+void LoopSummary::offerOrder(Term Held) {
+  Terms Reads = collect(Held, isCellRead);
+  if (!Held.is(Op::Le) || Reads.size() != 2)
+    return;
+  for (int First : {0, 1}) {
+    if (substitute(Reads[First], tau(), tau() + 1) != Reads[1 - First])
+      continue;
+    Term From = L.iterationOf(boundIndex(0));
+    offerPast(implies(
+        within(From, num(0), tau() + 1),
+        substitute(Held, Reads[First], substitute(Reads[First], tau(), From))));
+  }
+}
+
 void LoopSummary::offerGuards() {
   for (Term Part : conjuncts(It.Guard))
     for (Term Closed : {It.closed(Part), It.closedOverCurrent(Part)})
       if (Term Held = It.weakened(Closed);
-          contains(Held, tau()) && anySubterm(Held, isCellRead))
+          contains(Held, tau()) && anySubterm(Held, isCellRead)) {
         offerPast(Held);
+        offerOrder(Held);
+      }
 }
 
 /// A maximum, a flag or a mask is not changed by meeting an earlier cell again.
 void LoopSummary::offerAbsorption(const Carried &X) {
-  Term Step = It.closed(X.Step);
+  Term Step = It.ownStep(X);
   if (X.Symbol != X.Place || !It.isKnown(Step, X.Symbol) ||
       !contains(Step, tau()) || !contains(Step, X.Symbol) ||
       (Step.sort().isInt() && incrementOf(Step, X.Symbol).exists()))
@@ -160,6 +179,29 @@ void LoopSummary::offerAbsorption(const Carried &X) {
   offerPast(implies(Changes, eq(Value, X.Symbol)));
   if (!Changes.isTrue() && contains(Changes, X.Symbol))
     offerPast(!Changes);
+}
+
+/// A variable that is set to the current position tells when it was set, and so
+/// what was tested and assigned then.
+void LoopSummary::offerPosition(const Carried &X) {
+  auto [Changes, Value] = splitUnchanged(X.Step, X.Symbol);
+  auto Form = Value.sort().isInt() ? linearIn(Value, tau()) : std::nullopt;
+  if (X.Symbol != X.Place || Changes.isTrue() || !Form ||
+      abs(Form->Slope) != 1 || !It.Table.isInvariant(L, Form->Rest))
+    return;
+  Term When = num(Form->Slope) * (X.Symbol - Form->Rest);
+  Term Unset = eq(X.Symbol, X.Initial);
+  It.offer(Unset || within(When, num(0), L.Clock));
+  It.offer(Unset || substitute(It.weakened(Changes), tau(), When));
+  for (const Carried &Other : It.Scalars) {
+    auto [Also, Stored] = splitUnchanged(Other.Step, Other.Symbol);
+    if (&Other == &X || Also != Changes || Other.Symbol != Other.Place ||
+        !It.isKnown(Stored))
+      continue;
+    Term Kept = eq(Other.Symbol, substitute(Stored, tau(), When));
+    It.offer(Kept);
+    It.offer(Kept || (Unset && eq(Other.Symbol, Other.Initial)));
+  }
 }
 
 /// What an inner loop has established may have held after each of its runs.
@@ -192,8 +234,10 @@ void LoopSummary::run() {
   for (const Carried &X : It.Scalars) {
     if (X.Form.exists())
       It.offer(claimOf(X));
-    if (X.Form.isNull() || Theory)
+    if (X.Form.isNull() || isFold(X.Form)) {
       offerAbsorption(X);
+      offerPosition(X);
+    }
   }
   for (ArraySummary &Array : Arrays)
     Array.offerFacts();
@@ -232,6 +276,7 @@ static bool summariseInside(FactBase &Known, const Loop *Outer, Budget Limit,
                             AccumulatorTheory *Theory) {
   for (CutId At : Known.loops().inside(Outer)) {
     carryAcrossJoin(Known, At);
+    carryPastLastIteration(Known, At);
     Loop *L = Known.loops().loopAt(At);
     if (!L)
       continue;

@@ -60,7 +60,7 @@ std::vector<std::pair<Term, Term>> comparisonsOf(Term Formula, Op Kind, Term K);
 
 /// Tries to prove, for arrays that are written at places that inputs choose,
 /// that each cell is either as it was or as such a write leaves it. Enters what
-/// is proved into LoopTable::Overwritten.
+/// is proved into LoopTable::Alternatives.
 void summariseScatteredWrites(Iteration &It);
 
 } // namespace cardinal
