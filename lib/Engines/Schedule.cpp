@@ -195,6 +195,13 @@ bool Schedule::playRound(const Team &Players) {
       play(*P);
     if (!over())
       tryHints();
+    // New facts may be just what an earlier engine lacked.
+    for (Player *Earlier : Players) {
+      if (Earlier == P)
+        break;
+      if (!over() && Earlier->Resting && wantsTurn(*Earlier))
+        play(*Earlier);
+    }
   }
   return !over() &&
          llvm::any_of(Players, [&](Player *P) { return wantsTurn(*P); });

@@ -8,6 +8,8 @@
 #include "cardinal/Support/Budget.h"
 #include "cardinal/Support/Statistics.h"
 
+#include "llvm/Support/raw_ostream.h"
+
 namespace cardinal {
 
 struct Model::Impl {
@@ -159,6 +161,10 @@ Answer Solver::check(llvm::ArrayRef<Term> Assumptions) {
   count("smt.checks");
   if (Result == Z3_L_UNDEF) {
     count("smt.unknown");
+    if (tracing("smt"))
+      llvm::errs() << "no answer after " << Used << " units and "
+                   << (cpuTime() - Start).count() << " ms: " << reasonUnknown()
+                   << '\n';
     return Answer::Unknown;
   }
   return Result == Z3_L_TRUE ? Answer::Sat : Answer::Unsat;

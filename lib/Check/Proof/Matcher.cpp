@@ -39,6 +39,16 @@ Matcher::Matcher(Term Formula)
   }
   if (!Whole.empty())
     Patterns = Whole;
+  for (Term Choice : collect(Formula, [](Term T) { return T.is(Op::Ite); })) {
+    Term Test = Choice.arg(0);
+    if (Bound.size() != 1 || !Test.is(Op::Eq) || !Test.arg(0).sort().isInt())
+      continue;
+    Terms Value(1);
+    solveIndex(Test.arg(0), Test.arg(1), Value);
+    if (Value[0].exists() && !Value[0].isNum() &&
+        !contains(Choice.arg(1), Bound[0]))
+      Special.push_back(Value[0]);
+  }
 }
 
 /// For a flattened index `row * Stride + column`: the part of \p T that is a
@@ -130,6 +140,8 @@ std::vector<Matcher::Match> Matcher::start() {
   std::vector<Match> Complete;
   if (Bound.empty() || llvm::is_contained(Covered, false))
     record(Free, Complete);
+  for (Term Index : Special)
+    record({{Index}, 1}, Complete);
   return Complete;
 }
 

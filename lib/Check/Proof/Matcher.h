@@ -45,6 +45,8 @@ private:
 
   Terms Bound;
   std::vector<Trigger> Patterns;
+  /// Indexes that the formula treats apart, as it does a cell just written.
+  Terms Special;
   /// The indexes that some pattern determines.
   std::vector<bool> Covered;
   std::vector<Match> Partial;

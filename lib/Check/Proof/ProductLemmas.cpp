@@ -79,6 +79,9 @@ void ProductLemmas::noticeProduct(Term Base, PremiseList &Out) {
   if (Base.args().size() == 2 && Base.arg(0) == Base.arg(1))
     give(ge(Base, Base.arg(0)) && ge(Base, -Base.arg(0)), Out);
   for (Term Factor : Base.args()) {
+    if (Factor.is(Op::Ite))
+      for (Term Branch : Factor.args().drop_front())
+        noteRelation(Factor - Branch);
     if (!Factor.is(Op::Div) || !Factor.arg(1).isNum() ||
         Factor.arg(1).value() > 8 || !Quotients.insert(Factor))
       continue;

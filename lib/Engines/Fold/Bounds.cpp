@@ -101,7 +101,8 @@ static Term sumOfBounds(Iteration &It, const Carried &X, int64_t Sign) {
   for (const auto &[Symbol, Bound] : Sign > 0 ? It.Table.Upper : It.Table.Lower)
     if (Symbol != X.Symbol && It.Table.variesIn(It.L, Symbol))
       Inner[Symbol] = Bound;
-  Term Step = It.Table.step(It.L, X.Symbol);
+  Term Step = X.Symbol == X.Place ? It.Table.step(It.L, X.Symbol)
+                                  : substitute(X.Step, X.Place, X.Symbol);
   for (Term Last; Step != Last;)
     Step = substitute(Last = Step, Inner);
   Term Increment = boundOverTests(It, simplified(It, Step), X.Symbol, Sign, 2);
@@ -114,24 +115,30 @@ static Term sumOfBounds(Iteration &It, const Carried &X, int64_t Sign) {
     Bound = boundByConstant(It, Increment, Sign);
     Total = Bound.isNull() ? Bound : Bound * tau();
   }
-  return Total.isNull()
-             ? Total
-             : It.now(X.Initial + Total - substitute(Total, tau(), num(0)));
+  return Total.isNull() ? Total
+                        : X.Initial + Total - substitute(Total, tau(), num(0));
 }
 
 void boundSum(Iteration &It, const Carried &X) {
-  Term Low = sumOfBounds(It, X, -1), High = sumOfBounds(It, X, 1);
-  Term Above = Low.exists() ? withoutDenominators(ge, X.Symbol, Low) : Term();
-  Term Below = High.exists() ? withoutDenominators(le, X.Symbol, High) : Term();
-  for (Term Claim :
-       {Above, Below, ge(X.Symbol, X.Initial), le(X.Symbol, X.Initial)})
-    if (Claim.exists())
-      It.offer(Claim);
+  Term Bounds[2], Claims[2];
+  for (int Upper : {0, 1}) {
+    auto *Relation = Upper ? le : ge;
+    It.offer(Relation(It.now(X.Place), X.Initial));
+    Bounds[Upper] = sumOfBounds(It, X, Upper ? 1 : -1);
+    if (Bounds[Upper].isNull())
+      continue;
+    Term Claim = withoutDenominators(Relation, X.Place, Bounds[Upper]);
+    It.offer(Claims[Upper] = It.now(Claim));
+    // A running sum in an array leaves its earlier values behind.
+    if (X.Place != X.Symbol)
+      It.offer(It.always(Claim));
+  }
   It.proveOffered();
-  if (Low.exists() && It.isProved(Above))
-    It.Table.Lower[X.Symbol] = Low;
-  if (High.exists() && It.isProved(Below))
-    It.Table.Upper[X.Symbol] = High;
+  for (int Upper : {0, 1})
+    if (X.Place == X.Symbol && Claims[Upper].exists() &&
+        It.isProved(Claims[Upper]))
+      (Upper ? It.Table.Upper : It.Table.Lower)[X.Symbol] =
+          It.now(Bounds[Upper]);
 }
 
 void recallHistory(Iteration &It, const Carried &X) {

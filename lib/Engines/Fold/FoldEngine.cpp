@@ -90,13 +90,14 @@ Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
 
 void FoldEngine::finish(Iteration &It) {
   for (const Carried &X : It.Scalars) {
-    if (X.Symbol != X.Place || !X.Symbol.sort().isInt() ||
-        (X.Form.exists() && !isFold(X.Form)))
+    if (!X.Symbol.sort().isInt() || (X.Form.exists() && !isFold(X.Form)))
       continue;
-    if (Thorough) {
+    if (Thorough)
       boundSum(It, X);
+    if (X.Symbol != X.Place)
+      continue;
+    if (Thorough)
       findWitness(It, X);
-    }
     bool IsOneFold = X.Form.exists() && X.Form.is(Op::Apply) &&
                      Functions.summandOf(X.Form).isNull();
     if (IsOneFold && splitUnchanged(X.Step, X.Symbol).second == X.Symbol + 1) {
