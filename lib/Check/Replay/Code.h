@@ -90,13 +90,17 @@ enum class Opcode : uint8_t {
   Call,
   /// The B registers from A.
   Return,
+  /// Skips the next operation unless A is zero.
+  SkipUnlessZero,
+  /// Fails unless the subscript A is an index into B elements.
+  CheckIndex,
   /// Fails a sanitizer check if A equals B. Operands from C are those of the
   /// instruction that it guards.
   Trap,
   /// Gives the byval parameter D its own copy of Imm bytes.
   CopyParameter,
   /// Runs the IR instruction itself, on the registers that Operands lists from
-  /// A. Imm is its site.
+  /// A. Imm is the site of a call, and else -1.
   Interpret,
   /// Ends the run with no verdict.
   Refuse,

@@ -145,9 +145,11 @@ void Compiler::lowerBlock(const BasicBlock &Block) {
   if (!Planned.continuesChain(Block))
     RunStart = Code.Ops.size();
   for (const Instruction &I : Block) {
+    Current = &I;
+    if (const auto *Step = dyn_cast<GetElementPtrInst>(&I))
+      checkSubscript(*Step);
     if (isa<PHINode>(I) || Planned.isFused(&I) || Planned.aliasOf(&I))
       continue;
-    Current = &I;
     Refused = false;
     size_t First = Code.Ops.size();
     if (const auto *Branch = dyn_cast<BranchInst>(&I))

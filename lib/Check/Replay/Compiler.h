@@ -58,6 +58,7 @@ private:
   void lowerAccess(const llvm::Instruction &I);
   void lowerCall(const llvm::CallInst &Call);
   void interpret(const llvm::Instruction &I);
+  void checkSubscript(const llvm::GetElementPtrInst &Step);
   AddressForm addressForm(const llvm::GetElementPtrInst &Step);
   Op &emitAt(Opcode Code, Reg D, AddressForm Address);
 

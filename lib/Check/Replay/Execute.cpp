@@ -218,6 +218,12 @@ template <bool Observed> void Machine::execute(uint64_t Until) {
         if (Done = R[O.A + 1] == R[O.B + 1]; Done)
           R[O.D] = -int64_t(A() == B()) ^ O.Imm;
         continue;
+      case Opcode::SkipUnlessZero:
+        Next += A() != 0 ? 1 : 0;
+        continue;
+      case Opcode::CheckIndex:
+        Done = uint64_t(A()) < uint64_t(B());
+        continue;
       case Opcode::Trap:
         Done = A() != B();
         continue;
@@ -289,7 +295,10 @@ void Machine::step(const Op &O, int64_t *R) {
   }
   Steps += SlowSteps;
   if (O.Code == Opcode::Interpret) {
-    interpret(*this, O);
+    if (O.Imm < 0 || !repeatInput(O.Imm, R[O.D]))
+      interpret(*this, O);
+  } else if (O.Code == Opcode::CheckIndex) {
+    failSubscript(*this, R[O.A], R[O.B]);
   } else if (O.Code < Opcode::Address) {
     failArithmetic(*this, failedOperation(O, current()), R[O.A], R[O.B],
                    O.Shift);

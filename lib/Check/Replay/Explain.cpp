@@ -6,6 +6,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -14,12 +15,12 @@ namespace {
 
 /// Clang's numbers for the checks of -fsanitize=undefined.
 enum SanitizerCheck : uint8_t {
-  AddOverflow = 0,
-  DivisionOverflow = 3,
-  MulOverflow = 12,
-  NegateOverflow = 13,
-  ShiftOutOfBounds = 20,
-  SubOverflow = 21,
+  AddCheck = 0,
+  DivisionCheck = 3,
+  MulCheck = 12,
+  NegateCheck = 13,
+  ShiftCheck = 20,
+  SubCheck = 21,
 };
 
 } // namespace
@@ -54,14 +55,9 @@ static std::string counted(uint64_t Count, StringRef Noun) {
   return utostr(Count) + " " + Noun.str() + (Count == 1 ? "" : "s");
 }
 
-/// The variable that indexes the current access, if it has the value \p Index.
-static std::string indexName(Machine &Run, int64_t Index) {
-  const Frame &Top = Run.Frames.back();
-  const Value *Address = getLoadStorePointerOperand(&Run.current());
-  const auto *Step = dyn_cast_or_null<GetElementPtrInst>(Address);
-  if (!Step || !Step->hasOneUse() || Run.registers(Top)[Top.At->B] != Index)
-    return {};
-  const Value *Last = Step->getOperand(Step->getNumOperands() - 1);
+/// The variable that is the last index of \p Step, if there is one.
+static std::string indexName(Machine &Run, const GetElementPtrInst &Step) {
+  const Value *Last = Step.getOperand(Step.getNumOperands() - 1);
   while (isa<SExtInst, ZExtInst>(Last))
     Last = cast<Instruction>(Last)->getOperand(0);
   const auto *Load = dyn_cast<LoadInst>(Last);
@@ -81,7 +77,12 @@ static std::string describeBounds(Machine &Run, const Object &O, Pointer At,
            itostr(At.Offset) + Has + counted(O.Size, "byte") +
            allocationRemark(Run, O);
   int64_t Index = At.Offset / Cell - (At.Offset % Cell < 0 ? 1 : 0);
-  std::string Name = indexName(Run, Index);
+  const Frame &Top = Run.Frames.back();
+  const auto *Step = dyn_cast_or_null<GetElementPtrInst>(
+      getLoadStorePointerOperand(&Run.current()));
+  std::string Name;
+  if (Step && Step->hasOneUse() && Run.registers(Top)[Top.At->B] == Index)
+    Name = indexName(Run, *Step);
   return (Name.empty() ? "the index is " : Name + " = ") + itostr(Index) + Has +
          counted(O.Size / Cell, "element") + allocationRemark(Run, O);
 }
@@ -119,6 +120,22 @@ void failAccess(Machine &Run, Pointer At, uint64_t Size, bool Writes) {
                (At.Offset < 0 ? " before the start of " : " past the end of ") +
                Name,
            describeBounds(Run, O, At, Size));
+}
+
+void failSubscript(Machine &Run, int64_t Index, int64_t Length) {
+  const auto &Step = cast<GetElementPtrInst>(Run.current());
+  const Value *Base = &Step;
+  while (isa<GetElementPtrInst, LoadInst>(Base))
+    Base = cast<Instruction>(Base)->getOperand(0);
+  std::string Name = Run.Program.names().nameOf(*Base);
+  std::string Note = indexName(Run, Step);
+  Note = (Note.empty() ? "the index is " : Note + " = ") + itostr(Index) +
+         ", and the array has " + counted(Length, "element");
+  // Among rows of rows of variable length, both are counted in cells.
+  Run.fail(CheckKind::ValidDeref,
+           "subscript out of the bounds of " +
+               (Name.empty() ? "its array" : "an array in '" + Name + "'"),
+           isa<MulOperator>(Step.getOperand(1)) ? std::string() : Note);
 }
 
 void failFree(Machine &Run, Pointer At) {
@@ -215,13 +232,13 @@ static void failShift(Machine &Run, const Instruction &I, int64_t A,
 
 void failSanitizer(Machine &Run, unsigned Handler, const Instruction *I,
                    ArrayRef<int64_t> Guarded) {
-  if (I && Handler == DivisionOverflow && I->isIntDivRem())
+  if (I && Handler == DivisionCheck && I->isIntDivRem())
     return failArithmetic(Run, I->getOpcode(), Guarded[0], Guarded[1],
                           64 - I->getType()->getIntegerBitWidth());
-  if (I && Handler == ShiftOutOfBounds && I->isShift())
+  if (I && Handler == ShiftCheck && I->isShift())
     return failShift(Run, *I, Guarded[0], Guarded[1]);
-  if (is_contained<unsigned>({AddOverflow, DivisionOverflow, MulOverflow,
-                              NegateOverflow, ShiftOutOfBounds, SubOverflow},
+  if (is_contained<unsigned>({AddCheck, DivisionCheck, MulCheck, NegateCheck,
+                              ShiftCheck, SubCheck},
                              Handler))
     return Run.fail(CheckKind::NoOverflow, "signed overflow");
   Run.fail(CheckKind::Unsupported, "a check of the sanitizer fails");
@@ -272,7 +289,7 @@ static std::string describeVariables(Machine &Run) {
 void failAssertion(Operation &Call) {
   Machine &Run = Call.Run;
   bool IsAssertion =
-      Call.Callee->getName() == "__assert_fail" ||
+      Call.Callee->getName().contains("assert") ||
       (wrapperDepth(Run) > 0 && !Call.I.getFunction()->arg_empty());
   std::string Message = "call of '" + Call.Callee->getName().str() + "'";
   Run.fail(CheckKind::UnreachCall, IsAssertion ? "assertion fails" : Message,

@@ -54,7 +54,7 @@ Image::Image(const llvm::Module &M, const Property &Spec)
 
 Image::~Image() = default;
 
-const Routine &Image::compile(unsigned Number) {
+const Routine &Image::compile(unsigned Number) const {
   Routines[Number] = std::make_unique<Routine>(
       compileFunction(*this, *cast<Function>(Globals[Number])));
   return *Routines[Number];

@@ -50,7 +50,7 @@ public:
   }
   unsigned siteOf(const llvm::Value &V) const { return SiteNumbers.lookup(&V); }
   /// Compiles the function when it is first needed.
-  const Routine &routine(unsigned Function) {
+  const Routine &routine(unsigned Function) const {
     return Routines[Function] ? *Routines[Function] : compile(Function);
   }
   /// Null if the function's body is to be run.
@@ -70,10 +70,10 @@ public:
   std::optional<Pointer> addressOf(const llvm::Constant &C) const;
 
 private:
-  const Routine &compile(unsigned Function);
+  const Routine &compile(unsigned Function) const;
 
   llvm::DenseMap<const llvm::Value *, unsigned> GlobalNumbers, SiteNumbers;
-  std::vector<std::unique_ptr<Routine>> Routines;
+  mutable std::vector<std::unique_ptr<Routine>> Routines;
   mutable llvm::DenseMap<const llvm::Function *, Model> Models;
   std::unique_ptr<Names> SourceNames;
 };

@@ -30,6 +30,9 @@ static void giveInput(Operation &Call, bool Signed, unsigned MaxBits = 64) {
                 !cast<CallBase>(Call.I).hasRetAttr(Attribute::ZExt);
   From.Detail = Call.Callee;
   int64_t Value = Run.input(From);
+  if (From.Bits == Bits && !T->isPointerTy() && Call.operandCount() == 0 &&
+      !cast<CallBase>(Call.I).isIndirectCall())
+    Run.markPureInput(From);
   if (T->isPointerTy())
     Call.give(Pointer{Value, 0});
   else if (From.Bits == Bits)
@@ -57,11 +60,24 @@ static Model findNondetModel(StringRef Type) {
       .Default(Unsigned ? nondet<false, 64> : nondet<true, 64>);
 }
 
+static bool conditionHolds(Operation &Call) {
+  return Call.operandCount() > 0 && Call.type(0)->isPointerTy()
+             ? !Call.pointer(0).isNull()
+             : !Call.wide(0).isZero();
+}
+
+/// An assertion that has no body, as when <assert.h> is not included.
+static void assertCondition(Operation &Call) {
+  if (conditionHolds(Call))
+    return;
+  const Property &Spec = Call.Run.Program.Spec;
+  if (Spec.covers(CheckKind::UnreachCall) && Spec.ErrorFunction.empty())
+    return failAssertion(Call);
+  Call.Run.stop(RunState::Rejected, "an assertion fails");
+}
+
 static void assume(Operation &Call) {
-  bool Holds = Call.operandCount() > 0 && Call.type(0)->isPointerTy()
-                   ? !Call.pointer(0).isNull()
-                   : !Call.wide(0).isZero();
-  if (!Holds)
+  if (!conditionHolds(Call))
     Call.Run.stop(RunState::Rejected, "an assumption is false");
 }
 
@@ -199,6 +215,8 @@ static Model findSystemModel(StringRef Name) {
       .Case("__cardinal_invariant", Nothing)
       .Case("__VERIFIER_assume", assume)
       .Case("assume_abort_if_not", assume)
+      .Case("assert", assertCondition)
+      .Case("__VERIFIER_assert", assertCondition)
       .Case("abort", abortRun)
       .Case("reach_error", abortRun)
       .Case("__VERIFIER_error", abortRun)

@@ -1,6 +1,7 @@
 // Chooses the operations for each instruction that is no branch.
 
 #include "Compiler.h"
+#include "Names.h"
 
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -78,7 +79,8 @@ void Compiler::interpret(const Instruction &I) {
     Refused |= Operand->getType()->isVectorTy() && !isa<CallBase>(I);
   }
   Reg Result = I.getType()->isVoidTy() ? 0 : registerOf(&I);
-  emit(Opcode::Interpret, Result, Code.Operands.size()).Imm = Program.siteOf(I);
+  emit(Opcode::Interpret, Result, Code.Operands.size()).Imm =
+      isa<CallBase>(I) ? int64_t(Program.siteOf(I)) : -1;
   append_range(Code.Operands, Operands);
 }
 
@@ -296,6 +298,15 @@ Compiler::AddressForm Compiler::addressForm(const GetElementPtrInst &Step) {
   return Form;
 }
 
+/// C bounds a subscript by its own array, also inside a larger object.
+void Compiler::checkSubscript(const GetElementPtrInst &Step) {
+  if (std::optional<Subscript> Own =
+          Program.Optimised ? std::nullopt : innerSubscript(Step)) {
+    Reg Index = plain(Own->Index);
+    emit(Opcode::CheckIndex, 0, Index, plain(Own->Length));
+  }
+}
+
 static Opcode accessFor(bool Writes, unsigned Bits, bool Tagged) {
   if (Tagged)
     return Writes ? Opcode::StoreTagged : Opcode::LoadTagged;
@@ -341,6 +352,23 @@ bool signaturesAgree(const CallBase &Call, const Function &Callee) {
   });
 }
 
+/// Whether the code of \p F only returns when its one argument is not zero, as
+/// that of an assertion does.
+static bool returnsUnlessZero(const Image &Program, const Function &F) {
+  if (F.arg_size() != 1 || !isNarrowInteger(F.getArg(0)->getType()) ||
+      !F.getReturnType()->isVoidTy() || !isAssertionWrapper(F))
+    return false;
+  const Routine &Code = Program.routine(Program.numberOf(F));
+  const Op *Test = Code.Ops.data();
+  Reg Tested = 0;
+  if (Test->Code == Opcode::Move && Test->A == 0)
+    Tested = Test++->D;
+  // Any other register still has its first value.
+  return Test->Code == Opcode::IfEqual && Test->A == Tested && Test->B != 0 &&
+         Test->B != Tested && Code.Registers[Test->B] == 0 &&
+         Code.Ops[Test->C].Code == Opcode::Return;
+}
+
 void Compiler::lowerCall(const CallInst &Call) {
   if (isa<DbgInfoIntrinsic, NoAliasScopeDeclInst>(Call))
     return;
@@ -371,6 +399,8 @@ void Compiler::lowerCall(const CallInst &Call) {
       Passed.push_back(First + K);
   }
   Reg Result = Call.use_empty() ? NoRegister : registerOf(&Call);
+  if (returnsUnlessZero(Program, *Callee))
+    emit(Opcode::SkipUnlessZero, 0, Passed.front());
   emit(Opcode::Call, Result, Code.Operands.size(), Passed.size(),
        Program.numberOf(*Callee));
   append_range(Code.Operands, Passed);

@@ -11,7 +11,7 @@ static constexpr size_t ReportedFrames = 64;
 
 Machine::Machine(Image &Program, InputProvider &Inputs, uint64_t MemoryLimit)
     : Program(Program), Inputs(Inputs), MemoryLimit(MemoryLimit),
-      Store(MemoryLimit) {}
+      Store(MemoryLimit), CallSites(Program.Sites.size()) {}
 
 void Machine::advance(uint64_t Count) {
   uint64_t Until = SaturatingAdd(Steps, std::min(Count, UINT64_MAX / 4));
@@ -140,25 +140,54 @@ unsigned Machine::siteNumber(const Supply &From) const {
 }
 
 int64_t Machine::ask(const Supply &From) {
-  InputRequest Request{From.Kind, siteNumber(From), ValueCounts[From.Origin]++,
+  InputRequest Request{From.Kind, siteNumber(From), 0,
                        0,         From.Bits,        From.Floating};
+  if (From.Kind == InputRequest::Call)
+    Request.Instance = CallSites[Request.Site].Count++;
   return signExtend(Inputs.value(Request), 64 - From.Bits);
 }
 
-void Machine::record(const Supply &From, int64_t Value) {
+unsigned Machine::supplyId(const Supply &From) {
   SmallVector<unsigned, 1> &Known = SupplyIds[From.Origin];
   auto *Id = find_if(Known, [&](unsigned K) { return Supplies[K] == From; });
-  if (Id == Known.end()) {
-    Id = &Known.emplace_back(Supplies.size());
-    Supplies.push_back(From);
-  }
+  if (Id != Known.end())
+    return *Id;
+  Known.push_back(Supplies.size());
+  Supplies.push_back(From);
+  return Known.back();
+}
+
+void Machine::recordAs(unsigned Id, int64_t Value) {
   size_t Before = Log.size();
-  Log.add(*Id, From.Bits, signExtend(Value, 64 - From.Bits));
-  Steps += 20;
+  Log.add(Id, Supplies[Id].Bits, Value);
   // A loose value takes this much here and in the counterexample.
   constexpr uint64_t BytesPerValue = 96;
+  if (Log.size() == Before)
+    return;
+  Steps += SlowSteps;
   if (!Store.reserve((Log.size() - Before) * BytesPerValue))
     refuse("the run consumes too many inputs");
+}
+
+void Machine::record(const Supply &From, int64_t Value) {
+  recordAs(supplyId(From), signExtend(Value, 64 - From.Bits));
+  Steps += 3 * SlowSteps;
+}
+
+void Machine::markPureInput(const Supply &From) {
+  CallSites[siteNumber(From)].Pure = supplyId(From);
+}
+
+bool Machine::repeatInput(unsigned Site, int64_t &Result) {
+  CallSite &Known = CallSites[Site];
+  if (!Known.Pure)
+    return false;
+  const Supply &From = Supplies[*Known.Pure];
+  Result = signExtend(Inputs.value({From.Kind, Site, Known.Count++, 0,
+                                    From.Bits, From.Floating}),
+                      64 - From.Bits);
+  recordAs(*Known.Pure, Result);
+  return true;
 }
 
 int64_t Machine::input(const Supply &From) {

@@ -131,6 +131,8 @@ public:
   int64_t ask(const Supply &From);
   void record(const Supply &From, int64_t Value);
   int64_t input(const Supply &From);
+  /// Promises that the call of \p From does nothing but return such an input.
+  void markPureInput(const Supply &From);
 
   // Reachability, in Leaks.cpp.
   /// Marks the slots of the objects that \p Roots reach. Returns the work done.
@@ -149,6 +151,16 @@ private:
     std::array<uint64_t, 8> Tags;
   };
 
+  struct CallSite {
+    /// How many values it has supplied.
+    uint64_t Count = 0;
+    /// Its supply, if it is known to do nothing else.
+    std::optional<unsigned> Pure;
+  };
+
+  unsigned supplyId(const Supply &From);
+  void recordAs(unsigned Id, int64_t Value);
+  bool repeatInput(unsigned Site, int64_t &Result);
   template <bool Observed> void execute(uint64_t Until);
   void step(const Op &O, int64_t *R);
   void stepAccess(const Op &O, int64_t *R);
@@ -173,8 +185,9 @@ private:
   /// The tags of the stack objects, oldest first.
   std::vector<uint64_t> StackObjects;
   std::vector<Fragment> Fragments;
-  /// How many values, and how many objects, each site has supplied.
-  llvm::DenseMap<const llvm::Value *, uint64_t> ValueCounts, ObjectCounts;
+  std::vector<CallSite> CallSites;
+  /// How many objects each site has supplied.
+  llvm::DenseMap<const llvm::Value *, uint64_t> ObjectCounts;
   llvm::DenseMap<const llvm::Value *, llvm::SmallVector<unsigned, 1>> SupplyIds;
   /// What the entry function has returned.
   std::vector<uint64_t> ResultTags;
@@ -193,6 +206,7 @@ void failArithmetic(Machine &Run, unsigned Operation, int64_t A, int64_t B,
 /// one.
 void failSanitizer(Machine &Run, unsigned Handler, const llvm::Instruction *I,
                    llvm::ArrayRef<int64_t> Guarded);
+void failSubscript(Machine &Run, int64_t Index, int64_t Length);
 void failFree(Machine &Run, Pointer At);
 void failLeak(Machine &Run, CheckKind Check, const Object &Block);
 /// How many frames of assertion wrappers lie on top of the user's code.

@@ -240,7 +240,8 @@ static void computeChecked(Operation &Step) {
   bool Flagged = isa<OverflowingBinaryOperator>(I);
   if (!Undefined && ((Flagged && I.hasNoSignedWrap()) ||
                      Code == Instruction::SDiv || Code == Instruction::SRem)) {
-    unsigned Exact = Code == Instruction::SRem ? Instruction::SDiv : Code;
+    unsigned Exact =
+        Code == Instruction::SRem ? unsigned(Instruction::SDiv) : Code;
     Undefined = !computeInteger(Exact, A.sext(2 * Bits), B.sext(2 * Bits))
                      .isSignedIntN(Bits);
   }

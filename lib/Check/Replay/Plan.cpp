@@ -6,6 +6,7 @@
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/IR/CFG.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -47,6 +48,92 @@ bool scalesRowIndex(const Instruction &I) {
   return Length != I.getPrevNode() ||
          (Length->getOpcode() == Instruction::Mul &&
           Length->hasNoUnsignedWrap());
+}
+
+static bool selectsPart(const GetElementPtrInst &Step) {
+  const auto *First = Step.getNumIndices() == 2
+                          ? dyn_cast<ConstantInt>(Step.getOperand(1))
+                          : nullptr;
+  return First && First->isZero();
+}
+
+/// The length of a row, if \p V is a step over rows of variable length.
+static const Value *rowLengthOf(const Value *V) {
+  const auto *Step = dyn_cast<GetElementPtrInst>(V);
+  const auto *Scaled = Step && Step->getNumIndices() == 1
+                           ? dyn_cast<Instruction>(Step->getOperand(1))
+                           : nullptr;
+  return Scaled && scalesRowIndex(*Scaled) && Scaled->hasNoSignedWrap()
+             ? Scaled->getOperand(1)
+             : nullptr;
+}
+
+/// Whether \p Step indexes the row of variable length that it starts from.
+static bool indexesRow(const GetElementPtrInst &Step) {
+  const Value *Outer = rowLengthOf(Step.getPointerOperand());
+  if (!Outer || Step.getNumIndices() != 1 ||
+      Step.getOperand(1)->getType() != Outer->getType() ||
+      Step.getSourceElementType() !=
+          cast<GetElementPtrInst>(Step.getPointerOperand())
+              ->getSourceElementType())
+    return false;
+  // The length of a row of rows is a product, with the inner length last.
+  const auto *Product = dyn_cast<MulOperator>(Outer);
+  return rowLengthOf(&Step) == (Product && Product->hasNoUnsignedWrap()
+                                    ? Product->getOperand(1)
+                                    : nullptr);
+}
+
+static bool isAccessedAtOnce(const GetElementPtrInst &Step) {
+  return any_of(Step.users(), [&](const User *U) {
+    const auto *Next = dyn_cast<GetElementPtrInst>(U);
+    if (!Next)
+      return getLoadStorePointerOperand(U) == &Step;
+    bool Descends = selectsPart(*Next) &&
+                    Next->getSourceElementType() == Step.getResultElementType();
+    return (Descends || indexesRow(*Next)) && isAccessedAtOnce(*Next);
+  });
+}
+
+/// Whether the array of \p Step is a whole variable, or may go on past its end.
+static bool isBoundedByObject(const GetElementPtrInst &Step) {
+  const Value *Base = Step.getPointerOperand();
+  const DataLayout &Layout = Step.getModule()->getDataLayout();
+  Type *Array = Step.getSourceElementType();
+  if (const auto *Local = dyn_cast<AllocaInst>(Base))
+    return Local->getAllocatedType() == Array;
+  if (const auto *Global = dyn_cast<GlobalVariable>(Base))
+    return Global->getValueType()->isSized() &&
+           Layout.getTypeAllocSize(Global->getValueType()) ==
+               Layout.getTypeAllocSize(Array);
+  const auto *Member = dyn_cast<GetElementPtrInst>(Base);
+  bool IsLast = Member && selectsPart(*Member) &&
+                Member->getSourceElementType()->isStructTy() &&
+                cast<ConstantInt>(Member->getOperand(2))->getZExtValue() + 1 ==
+                    Member->getSourceElementType()->getStructNumElements();
+  while (Member && selectsPart(*Member)) {
+    Base = Member->getPointerOperand();
+    Member = dyn_cast<GetElementPtrInst>(Base);
+  }
+  return Array->getArrayNumElements() == 0 ||
+         (IsLast && (Array->getArrayNumElements() == 1 ||
+                     !isa<AllocaInst, Constant>(Base)));
+}
+
+std::optional<Subscript> innerSubscript(const GetElementPtrInst &Step) {
+  const Value *Index = Step.getOperand(Step.getNumOperands() - 1);
+  if (!Index->getType()->isIntegerTy() ||
+      Index->getType()->getIntegerBitWidth() > 64 || !isAccessedAtOnce(Step))
+    return std::nullopt;
+  if (indexesRow(Step))
+    return Subscript{Index, rowLengthOf(Step.getPointerOperand())};
+  if (!selectsPart(Step) || !Step.getSourceElementType()->isArrayTy() ||
+      isBoundedByObject(Step))
+    return std::nullopt;
+  return Subscript{
+      Index,
+      ConstantInt::get(Type::getInt64Ty(Step.getContext()),
+                       Step.getSourceElementType()->getArrayNumElements())};
 }
 
 static bool fitsOneRegister(const Type *T) {
@@ -288,7 +375,11 @@ void Plan::forwardLoads() {
         }
         std::optional<unsigned> Last = lastUse(I, At.Chain);
         unsigned Write = NextWrite.lookup(Operand);
-        if (Last && (Write == 0 || *Last <= Write))
+        // The length of a row is read once more, to check the next subscript.
+        bool IsLength = any_of(I.users(), [](const User *U) {
+          return scalesRowIndex(*cast<Instruction>(U));
+        });
+        if (Last && !IsLength && (Write == 0 || *Last <= Write))
           Aliases[&I] = Operand;
       }
     }

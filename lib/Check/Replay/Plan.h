@@ -29,6 +29,14 @@ std::optional<unsigned> trapHandler(const llvm::BasicBlock &Block);
 /// carries `nsw`, but is no arithmetic of the program's.
 bool scalesRowIndex(const llvm::Instruction &I);
 
+/// An index into a row or a member of an object, and its bound.
+struct Subscript {
+  const llvm::Value *Index, *Length;
+};
+/// For a step of an expression such as `m[i][j]` or `s.data[j]` that is read or
+/// written at once.
+std::optional<Subscript> innerSubscript(const llvm::GetElementPtrInst &Step);
+
 class Plan {
 public:
   Plan(const Image &Program, const llvm::Function &F);

@@ -39,13 +39,17 @@ void writeString(Machine &Run, Pointer At, StringRef Text) {
     Run.store(At + Text.size(), 1, {});
 }
 
-/// Ends the run if two valid ranges share a byte.
+/// Ends the run if two valid ranges share a byte. That is undefined but no
+/// invalid access, so only the default property counts it.
 static void requireDisjoint(Machine &Run, Pointer A, uint64_t SizeA, Pointer B,
                             uint64_t SizeB) {
   if (A.Tag == B.Tag && SizeA != 0 && SizeB != 0 &&
       uint64_t(A.Offset) < B.Offset + SizeB &&
       uint64_t(B.Offset) < A.Offset + SizeA)
-    Run.fail(CheckKind::Unsupported, "the source and the target overlap");
+    Run.fail(Run.Program.Spec.Kind == Property::Everything
+                 ? CheckKind::ValidDeref
+                 : CheckKind::Unsupported,
+             "the source and the target overlap");
 }
 
 template <bool MayOverlap> static void copyBytes(Operation &Call) {

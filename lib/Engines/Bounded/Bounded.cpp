@@ -15,8 +15,7 @@ class BoundedEngine : public Engine {
 public:
   explicit BoundedEngine(const Task &Work)
       : Code(Work.IR, Work.Spec), Guesses(Work.IR),
-        Guessed(Code, GuessMemory, Work.WantTrace),
-        Solved(Code, Replay::DefaultMemoryLimit, Work.WantTrace) {
+        Guessed(Code, Work.WantTrace), Solved(Code, Work.WantTrace) {
     if (Work.Prog)
       for (Search::Kinds Kind :
            {Search::Shallow, Search::Leaping, Search::Shrunk})
@@ -45,8 +44,6 @@ private:
   /// The two queues of runs, and then the searches.
   enum Worker : uint8_t { Guessing, Confirming, FirstSearch };
 
-  /// A guess that needs more is more likely a huge size than a bug.
-  static constexpr uint64_t GuessMemory = uint64_t(150) << 20;
   static constexpr uint64_t GuessWork = 8000 * WorkPerMs;
   /// Guesses find most bugs in less time than a solver takes to start.
   static constexpr uint64_t HeadStart = 40 * WorkPerMs;

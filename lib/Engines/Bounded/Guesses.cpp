@@ -1,8 +1,11 @@
 // Makes guesses, and answers a run's requests from one.
 
 #include "Guesses.h"
+#include "cardinal/Support/Sites.h"
 
+#include "llvm/ADT/SCCIterator.h"
 #include "llvm/ADT/bit.h"
+#include "llvm/IR/CFG.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Instructions.h"
@@ -70,6 +73,12 @@ public:
     return Plan.UnknownCallsWrite;
   }
 
+  /// Any guess but the first that needs more has picked a huge size.
+  uint64_t memoryLimit() const override {
+    return Plan.Seed == 0 && Plan.Own.empty() ? Candidate::memoryLimit()
+                                              : 150 << 20;
+  }
+
   void ended(const Replay &Run) override {
     std::string Place = Run.location().str();
     if (Run.state() == RunState::Unknown && Owner.Obstacle.empty())
@@ -90,25 +99,46 @@ private:
 
   /// A site keeps its pattern, whatever other runs learn of it meanwhile.
   const Choice &choose(SiteKey Key) {
-    auto [Entry, IsNew] = Choices.try_emplace(Key);
-    if (!IsNew)
-      return Entry->second;
+    size_t Slot = 4 * size_t(Key.second) + Key.first;
+    if (Slot >= Choices.size())
+      Choices.resize(Slot + 1);
+    if (Choices[Slot])
+      return *Choices[Slot];
     auto [Known, IsFirst] =
         Owner.SiteNumbers.try_emplace(Key, Owner.Sites.size());
     if (IsFirst)
-      Owner.Sites.push_back({Key, 0});
-    return Entry->second = {
-               Known->second,
-               patternFor(Plan, Owner.Sites[Known->second], Counts)};
+      Owner.Sites.push_back({Key, Key.first == InputRequest::Call &&
+                                          Owner.Repeated.contains(Key.second)
+                                      ? 2U
+                                      : 0U});
+    Choices[Slot] = std::make_unique<Choice>(Choice{
+        Known->second, patternFor(Plan, Owner.Sites[Known->second], Counts)});
+    return *Choices[Slot];
   }
 
   Guesser &Owner;
   const Guess Plan;
-  std::map<SiteKey, Choice> Choices;
+  /// By site and kind.
+  std::vector<std::unique_ptr<Choice>> Choices;
   std::array<int64_t, 2> Counts{};
 };
 
-Guesser::Guesser(const Module &M) {
+static std::set<unsigned> sitesInLoops(const Module &M) {
+  DenseSet<const BasicBlock *> Cyclic;
+  for (const Function &F : M)
+    if (!F.isDeclaration())
+      for (auto Part = scc_begin(&F); !Part.isAtEnd(); ++Part)
+        if (Part.hasCycle())
+          Cyclic.insert(Part->begin(), Part->end());
+  std::set<unsigned> Found;
+  for (auto [Number, Site] : enumerate(listSites(M)))
+    if (isa<CallBase>(Site) &&
+        Cyclic.contains(cast<CallBase>(Site)->getParent()))
+      Found.insert(Number);
+  return Found;
+}
+
+Guesser::Guesser(const Module &M) : Repeated(sitesInLoops(M)) {
   std::set<int64_t> Found;
   for (const Function &F : M)
     for (const Instruction &I : instructions(F)) {
@@ -138,16 +168,16 @@ Guesser::Guesser(const Module &M) {
 static const std::vector<Guess> &firstGuesses() {
   static const std::vector<Guess> List = [] {
     const std::vector<std::pair<Pattern, int64_t>> Streams = {
-        {{0}, 0}, {{1}, 1},  {{-1, -1}, -3}, {{1, 1}, 3},
-        {{1}, 0}, {{-1}, 0}, {{0, 0, 2}, 0}, {{-50, 0, 101}, 0}};
+        {{1}, 1}, {{-1, -1}, -3}, {{0}, 0},       {{1, 1}, 3},
+        {{1}, 0}, {{-1}, 0},      {{0, 0, 2}, 0}, {{-50, 0, 101}, 0}};
     std::vector<Guess> Made(1);
     for (int64_t Size : {1, 2, 3, 4, 0, 5, 6, 8, -1, 12, 17})
       for (auto [Stream, Gap] : Streams)
         Made.push_back({Size, Stream, 0, Gap, {}, Made.size() << 50, Gap != 0});
     for (int64_t Size : {1, 2, 3, 5, 8})
       for (int64_t Step : {-1, 1})
-        for (auto [Stream, Gap] : ArrayRef(Streams).slice(1, 3))
-          Made.push_back({Size, Stream, Step, Gap, {}, 0, true});
+        for (auto [Stream, Gap] : ArrayRef(Streams).take_front(4))
+          Made.push_back({Size, Stream, Step, Gap, {}, 1, true});
     return Made;
   }();
   return List;

@@ -64,6 +64,8 @@ private:
 
   /// The program's own numbers, in ascending order.
   std::vector<int64_t> Literals;
+  /// The calls that lie in loops.
+  std::set<unsigned> Repeated;
   /// In the order of their first use.
   std::vector<Site> Sites;
   std::map<SiteKey, size_t> SiteNumbers;

@@ -9,7 +9,7 @@
 namespace cardinal::bounded {
 
 /// The steps after which a run leaves each lane.
-static constexpr std::array<uint64_t, 4> LaneLength = {100'000, 24'000'000,
+static constexpr std::array<uint64_t, 4> LaneLength = {100'000, 12'000'000,
                                                        800'000'000, UINT64_MAX};
 static constexpr uint64_t SliceSteps = 1'000'000;
 /// More runs than this do not wait for a lane, but are given up.
@@ -56,8 +56,8 @@ std::optional<Counterexample> Runs::advance(Budget Limit) {
     return std::nullopt;
   auto Number = size_t(Own - Lanes.data());
   if (!Own->Active) {
-    Own->Active =
-        std::make_unique<Replay>(Program, *Own->Waiting.front(), MemoryLimit);
+    Own->Active = std::make_unique<Replay>(Program, *Own->Waiting.front(),
+                                           Own->Waiting.front()->memoryLimit());
     count("bounded.runs");
   }
   Replay &Run = *Own->Active;

@@ -20,12 +20,13 @@ class Candidate : public InputProvider {
 public:
   /// Tells of a run that has ended with no violation.
   virtual void ended(const Replay &) {}
+  virtual uint64_t memoryLimit() const { return uint64_t(1) << 30; }
 };
 
 class Runs {
 public:
-  Runs(Executable &Program, uint64_t MemoryLimit, bool WantTrace)
-      : Program(Program), MemoryLimit(MemoryLimit), WantTrace(WantTrace) {}
+  Runs(Executable &Program, bool WantTrace)
+      : Program(Program), WantTrace(WantTrace) {}
 
   void add(std::unique_ptr<Candidate> Inputs);
   /// Whether a new candidate would soon get its turn.
@@ -46,7 +47,7 @@ private:
   void enqueue(size_t To, std::unique_ptr<Candidate> Inputs);
 
   Executable &Program;
-  const uint64_t MemoryLimit;
+
   const bool WantTrace;
   std::array<Lane, 4> Lanes;
   /// The steps of the lane that ran last.

@@ -194,7 +194,7 @@ static Script scriptOfPath(const Program &P, ArrayRef<CutId> Path,
 std::optional<Counterexample> replayPath(const Task &Work, ArrayRef<CutId> Path,
                                          PathValues Value, Budget Limit) {
   Executable Code(Work.IR, Work.Spec);
-  Runs Queue(Code, Replay::DefaultMemoryLimit, Work.WantTrace);
+  Runs Queue(Code, Work.WantTrace);
   Queue.add(std::make_unique<Script>(scriptOfPath(*Work.Prog, Path, Value)));
   // A path that a solver can handle is short, so it gets its run in any case.
   do {
