@@ -1,0 +1,199 @@
+// Follows recorded runs through replay and through the transition formulas, for
+// the differential test.
+//
+//   cardinal-follow PROPERTY            prints the flags for clang
+//   cardinal-follow PROPERTY FILE.bc    reads lines `ENTRY INPUT...`
+//
+// For each line it prints how either run ends and how many inputs it has taken.
+
+#include "cardinal/Check/Replay.h"
+#include "cardinal/Frontend/ClangFlags.h"
+#include "cardinal/Frontend/Frontend.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Traverse.h"
+
+#include "llvm/IR/Module.h"
+#include "llvm/IRReader/IRReader.h"
+#include "llvm/Support/SourceMgr.h"
+#include "llvm/Support/raw_ostream.h"
+
+#include <iostream>
+#include <sstream>
+
+using namespace cardinal;
+
+namespace {
+
+/// Hands out the values in order, whichever call asks.
+class Recording : public InputProvider {
+public:
+  explicit Recording(const std::vector<uint64_t> &Values) : Values(Values) {}
+
+  int64_t value(const InputRequest &Request) override {
+    return Request.Kind == InputRequest::Call ? next() : 0;
+  }
+  int64_t next() {
+    return ++Taken <= Values.size() ? int64_t(Values[Taken - 1]) : 0;
+  }
+
+  const std::vector<uint64_t> &Values;
+  size_t Taken = 0;
+};
+
+/// Evaluates a Program on numbers. What it cannot know stays a variable.
+class FormulaRun {
+public:
+  FormulaRun(const Program &P, Recording &Inputs) : P(P), Inputs(Inputs) {}
+
+  /// "completed", the kind of the check that fails, or why the run is lost.
+  std::string follow() {
+    constexpr unsigned MaxVisits = 100000;
+    CutId At = 0;
+    for (unsigned Visit = 0; Visit < MaxVisits && End.empty(); ++Visit) {
+      const CutPoint &Cut = P.CutPoints[At];
+      Known = State;
+      for (Term Symbol : Cut.Inputs)
+        consume(*P.find(Symbol));
+      for (const Check &Each : Cut.Checks)
+        test(Each);
+      At = leave(Cut);
+    }
+    return End.empty() ? "endless" : End;
+  }
+
+private:
+  Term value(Term T) {
+    return rewrite(T, Known, [](Term Part) {
+      return isCellRead(Part) ? expandReads(Part) : Part;
+    });
+  }
+
+  void stop(const std::string &Why) { End = End.empty() ? Why : End; }
+
+  void consume(const Variable &Input) {
+    Term Chosen = fresh("unknown", Input.Symbol.sort());
+    if (Input.Input && Input.Input->Kind == InputOrigin::Call) {
+      Term Consumed = value(Input.Input->Path);
+      if (Consumed.isTrue())
+        Chosen = numeral(Input, Inputs.next());
+      else if (!Consumed.isFalse())
+        LostCount = true;
+    }
+    if (LostCount)
+      Chosen = fresh("unknown", Input.Symbol.sort());
+    Known[Input.Symbol] = State[Input.Symbol] = Chosen;
+    checkRange(Input, Chosen);
+  }
+
+  static Term numeral(const Variable &Input, int64_t Bits) {
+    if (Input.Symbol.sort().isBool())
+      return boolean(Bits != 0);
+    bool Signed = !Input.Values || Input.Values->Low < 0;
+    return num(
+        toInteger(llvm::APInt(64, Bits).trunc(Input.Input->Bits), Signed));
+  }
+
+  void test(const Check &Each) {
+    Term Passes = value(Each.passes());
+    if (Passes.isFalse())
+      stop(nameOf(Each.Kind).str());
+    Vague |= !Passes.isTrue() && End.empty();
+  }
+
+  void checkRange(const Variable &Declared, Term Value) {
+    for (; Value.is(Op::Store); Value = Value.arg(0))
+      checkRange(Declared, Value.arg(2));
+    if (Value.is(Op::Fill))
+      checkRange(Declared, Value.arg(0));
+    if (Value.isNum() && Declared.Values &&
+        !Declared.Values->contains(Value.value()) && !Vague)
+      OutOfRange = "out-of-range:" + Declared.Symbol.name().str();
+  }
+
+  CutId leave(const CutPoint &Cut) {
+    const Transition *Taken = nullptr;
+    for (const Transition &Edge : Cut.Out) {
+      Term Enabled = value(Edge.Guard);
+      if (!Enabled.isTrue() && !Enabled.isFalse())
+        stop("vague");
+      else if (Enabled.isTrue() && std::exchange(Taken, &Edge))
+        stop("two-transitions");
+    }
+    // Inputs that come after a failed check are not the run's.
+    if (End.empty() && Taken)
+      for (auto [Symbol, Next] :
+           llvm::zip(P.CutPoints[Taken->To].Variables, Taken->Values))
+        checkRange(*P.find(Symbol), State[Symbol] = value(Next));
+    if (!OutOfRange.empty())
+      stop(OutOfRange);
+    if (!Taken)
+      stop(Vague ? "vague" : "completed");
+    if (Vague && !End.empty())
+      End = "vague";
+    return Taken ? Taken->To : 0;
+  }
+
+  const Program &P;
+  Recording &Inputs;
+  /// The variables; and those, with the terms that this stretch has evaluated.
+  TermMap State, Known;
+  std::string End, OutOfRange;
+  /// Whether a check, or the use of an input, has hung on an unknown value.
+  bool Vague = false, LostCount = false;
+};
+
+} // namespace
+
+static std::string replay(Executable &Code, Recording &Inputs) {
+  constexpr uint64_t MaxSteps = 50'000'000;
+  Replay Run(Code, Inputs);
+  switch (Run.advance(MaxSteps)) {
+  case RunState::Violated:
+  case RunState::Undefined:
+    return nameOf(Run.failedCheck()).str();
+  case RunState::Completed:
+    return "completed";
+  default:
+    llvm::errs() << Run.location().str() << ": " << Run.reason() << "\n";
+    return "stopped";
+  }
+}
+
+int main(int Count, char **Words) {
+  Property Spec;
+  while (Count > 1 && Spec.name() != Words[1] &&
+         Spec.Kind != Property::NoOverflow)
+    Spec.Kind = Property::Kinds(Spec.Kind + 1);
+  if (Count < 3) {
+    for (const std::string &Flag : clangFlagsFor(Spec))
+      llvm::outs() << Flag << "\n";
+    return 0;
+  }
+  llvm::LLVMContext Context;
+  llvm::SMDiagnostic Error;
+  std::unique_ptr<llvm::Module> IR =
+      llvm::parseIRFile(Words[2], Error, Context);
+  if (!IR) {
+    Error.print(Words[0], llvm::errs());
+    return 2;
+  }
+  Executable Code(*IR, Spec);
+  Translation Formulas;
+  for (std::string Line, Entry; std::getline(std::cin, Line);) {
+    std::istringstream Fields(Line);
+    Fields >> Entry;
+    std::vector<uint64_t> Values;
+    for (uint64_t Value = 0; Fields >> Value;)
+      Values.push_back(Value);
+    if (std::exchange(Spec.Entry, Entry) != Entry)
+      Formulas = translate(*IR, Spec);
+    Recording ForReplay(Values), ForFormulas(Values);
+    std::string Replayed = replay(Code, ForReplay), Followed = "unsupported";
+    if (Formulas.Result)
+      Followed = FormulaRun(*Formulas.Result, ForFormulas).follow();
+    llvm::outs() << Replayed << " " << ForReplay.Taken << " " << Followed << " "
+                 << ForFormulas.Taken << "\n";
+    llvm::outs().flush();
+  }
+  return 0;
+}
