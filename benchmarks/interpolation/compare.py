@@ -96,7 +96,7 @@ def main() -> int:
     parser.add_argument("paths", nargs="*", type=Path, help="scripts, or folders")
     parser.add_argument("--tool", default=str(DEFAULT_TOOL), help="cardinal-itp")
     parser.add_argument(
-        "--sizes", nargs="+", type=positive_int, default=[4, 8, 16, 32], metavar="N"
+        "--sizes", nargs="+", type=positive_int, default=[4, 8, 12, 16, 32], metavar="N"
     )
     parser.add_argument(
         "--timeout", type=positive_float, default=30, help="CPU seconds for a run"

@@ -79,19 +79,21 @@ Term CommonTerms::aliasOf(Term T) const {
     return T;
   if (Term Alias = Aliases.lookup(T); Alias.exists())
     return Alias;
-  // Branches are not entered, as they may share subterms without bound.
-  if (Colors.ofHead(T) != Color::Common || T.is(Op::Ite) || isArray(T))
+  // An array with its writes spelled out would make a copy of its side.
+  if (Colors.ofHead(T) != Color::Common || isArray(T))
     return {};
   llvm::SmallVector<Term> Args;
   for (Term Arg : T.args())
     if (Args.emplace_back(aliasOf(Arg)).isNull())
       return {};
-  return rebuild(T, Args);
+  return Aliases[T] = rebuild(T, Args);
 }
 
 Term CommonTerms::guessFor(Term T) const {
   if (Term Alias = aliasOf(T); Alias.exists())
     return Alias;
+  if (Term Known = Guessed.lookup(T); Known.exists())
+    return Known;
   Term Value = Values.value(T);
   if (Term Twin = withValue(Value); Twin.exists())
     return Twin;
@@ -103,7 +105,7 @@ Term CommonTerms::guessFor(Term T) const {
   for (Term Arg : T.args())
     if (Args.emplace_back(guessFor(Arg)).isNull())
       return {};
-  return rebuild(T, Args);
+  return Guessed[T] = rebuild(T, Args);
 }
 
 Term CommonTerms::spellIndex(Term Index) const {

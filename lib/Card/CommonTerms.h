@@ -34,7 +34,8 @@ private:
   const SeparatedPair &Pair;
   const Coloring &Colors;
   const Model &Values;
-  TermMap Aliases, ByValue, IndexesByValue;
+  TermMap ByValue, IndexesByValue;
+  mutable TermMap Aliases, Guessed;
 };
 
 } // namespace cardinal

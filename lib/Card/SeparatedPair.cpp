@@ -30,7 +30,8 @@ void SeparatedPair::name(Term T) {
 void SeparatedPair::learn(Term Lemma) {
   if (Lemma.isTrue() || !Learned.insert(Lemma).second)
     return;
-  spendWork(WorkPerMs / 100);
+  // For the solver's work in taking it in, which it does not count itself.
+  spendWork(WorkPerMs / 20);
   Lemmas.push_back(Lemma);
   name(Lemma);
 }

@@ -27,7 +27,6 @@ private:
   void addCongruences();
   void replace(Term Unknown, Term Value);
   void useUninterpretedEquations();
-  bool canBecomeCommon(Term Application) const;
   Terms localArguments() const;
   Term pinFor(Term X, Precision Allowed) const;
   bool pinOne(Precision Allowed);
@@ -136,28 +135,26 @@ void Projector::useUninterpretedEquations() {
           return std::pair(Literal.arg(Side), Literal.arg(1 - Side));
     return std::nullopt;
   };
-  for (size_t I = 0; I < Literals.size(); ++I)
-    if (auto Found = Definition(Literals[I])) {
+  for (size_t I = 0; I < Literals.size();)
+    if (auto Found = Definition(Literals[I++])) {
       replace(Found->first, Found->second);
-      I = SIZE_MAX;
+      I = 0;
     }
-}
-
-bool Projector::canBecomeCommon(Term Application) const {
-  return Colors.ofHead(Application) == Color::Common &&
-         llvm::all_of(Application.args(), [&](Term Arg) {
-           return !isUninterpreted(Arg) || !isLocal(Arg) ||
-                  canBecomeCommon(Arg);
-         });
 }
 
 /// The local numbers that keep an application from being common, inner first.
 Terms Projector::localArguments() const {
   llvm::SetVector<Term, Terms> Found;
-  auto IsCandidate = [&](Term T) {
-    return T.is(Op::Apply) && isLocal(T) && canBecomeCommon(T);
+  // No pin helps an application to a local array that equals no common one.
+  TermSet Hopeful;
+  auto CanBecomeCommon = [&](Term T) {
+    auto Blocks = [&](Term Arg) {
+      return isUninterpreted(Arg) && isLocal(Arg) && !Hopeful.contains(Arg);
+    };
+    return T.is(Op::Apply) && isLocal(T) && Colors.ofHead(T) == Color::Common &&
+           llvm::none_of(T.args(), Blocks) && Hopeful.insert(T).second;
   };
-  for (Term Application : collect(Literals, IsCandidate))
+  for (Term Application : collect(Literals, CanBecomeCommon))
     for (Terms Work = Application.args(); !Work.empty();) {
       Term T = Work.back();
       Work.pop_back();

@@ -164,7 +164,7 @@ llvm::Expected<Term> TermText::parse(std::string Declarations,
   ParsedTerm Result = resolveOverloads(Declarations, ArraySorts, false);
   if (StringRef(Result.Message).contains("Int") &&
       (StringRef(Result.Message).contains("Real") ||
-       StringRef(Declarations).contains("Real")))
+       StringRef(Result.Message).contains("card.const")))
     if (ParsedTerm Coerced = resolveOverloads(Declarations, ArraySorts, true);
         Coerced.Line == 0 || Coerced.Line > Result.Line)
       Result = std::move(Coerced);

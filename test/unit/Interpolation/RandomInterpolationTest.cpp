@@ -5,9 +5,8 @@
 #include "CellEncoding.h"
 #include "cardinal/Interpolation/Interpolate.h"
 #include "cardinal/Smt/Polynomial.h"
-#include "cardinal/Support/Statistics.h"
 
-#include "llvm/Support/raw_ostream.h"
+#include "llvm/ADT/STLExtras.h"
 
 #include <gtest/gtest.h>
 
@@ -82,6 +81,21 @@ private:
   TermMap Hidden;
 };
 
+/// The eager algorithm takes minutes on whole random problems.
+void keepOnlyCore(Terms &Parts) {
+  CardSolver Decider;
+  Terms All;
+  for (Term Part : Parts)
+    llvm::append_range(All, conjuncts(Part));
+  ASSERT_EQ(Decider.check(All), Answer::Unsat);
+  Terms Core = Decider.core();
+  for (Term &Part : Parts) {
+    Terms Kept = conjuncts(Part);
+    std::erase_if(Kept, [&](Term T) { return !llvm::is_contained(Core, T); });
+    Part = conj(Kept);
+  }
+}
+
 std::string describe(unsigned Seed, const Terms &Parts) {
   std::string Text = "seed " + std::to_string(Seed);
   for (Term Part : Parts)
@@ -139,6 +153,8 @@ unsigned interpolateRandomly(const Language &Lang, unsigned Rounds,
   Options.TotalArrays = Lang.Total;
   for (unsigned Seed = 0; Seed < testRounds(Rounds); ++Seed) {
     Terms Parts = RandomSequence(Seed, Lang, Count).make();
+    if (Options.Eager)
+      keepOnlyCore(Parts);
     SCOPED_TRACE(describe(Seed, Parts));
     Options.Backward = Seed % 2 == 1;
     Options.Prune = Seed % 4 < 2;
@@ -152,8 +168,7 @@ unsigned interpolateRandomly(const Language &Lang, unsigned Rounds,
       continue;
     }
     Options.Work = Budget::unlimited();
-    if (tracing("random"))
-      llvm::errs() << Result.Interpolants[0] << "\n";
+
     EXPECT_EQ(toString(checkInterpolants(Parts, Result.Interpolants, Options)),
               "");
     expectStepsHold(Lang, Parts, Result.Interpolants);
