@@ -46,6 +46,18 @@ TEST(Process, TakesAnEarlyExitForACrash) {
             "crash: no way");
 }
 
+static unsigned useStack(unsigned Pages) {
+  volatile char Page[4096] = {1};
+  return Pages == 0 ? 0 : useStack(Pages - 1) + Page[0];
+}
+
+TEST(Process, HasALargeStack) {
+  auto Recurse = [](SendMessage Send) {
+    Send(0, std::to_string(useStack(20000)));
+  };
+  EXPECT_EQ(runChild(Recurse).second, "020000");
+}
+
 TEST(Process, StopsAtTheDeadline) {
   EXPECT_EQ(
       runChild([](SendMessage) { pause(); }, {std::chrono::steady_clock::now()})
