@@ -61,11 +61,14 @@ static bool collectBranches(Term T, Terms &Branches) {
          collectBranches(substitute(T, Outermost, Outermost.arg(2)), Branches);
 }
 
-void LoopShapes::findCounters(CutId Head, LoopShape &Shape) const {
-  auto Changes = [&](Term T) {
-    std::optional<CutId> Owner = T.isVar() ? View.owner(T) : std::nullopt;
+bool LoopShapes::changesIn(CutId Head, Term T) const {
+  return anySubterm(T, [&](Term Part) {
+    std::optional<CutId> Owner = Part.isVar() ? View.owner(Part) : std::nullopt;
     return Owner && View.graph().dominates(Head, *Owner);
-  };
+  });
+}
+
+void LoopShapes::findCounters(CutId Head, LoopShape &Shape) const {
   for (Term X : P.CutPoints[Head].Variables) {
     Terms Steps;
     bool Counts = X.sort().isInt();
@@ -76,7 +79,7 @@ void LoopShapes::findCounters(CutId Head, LoopShape &Shape) const {
     auto LikeFirst = [&](Term Step) {
       return Step.isNum() && Steps[0].isNum()
                  ? (Step.value() > 0) == (Steps[0].value() > 0)
-                 : Step == Steps[0] && !anySubterm(Step, Changes);
+                 : Step == Steps[0] && !changesIn(Head, Step);
     };
     if (Counts && !Steps.empty() && llvm::all_of(Steps, LikeFirst)) {
       Shape.Counters.push_back(X);
@@ -109,26 +112,33 @@ Term LoopShapes::atStartOfBody(CutId Head, Term Index) const {
   return Plain ? Index : Term();
 }
 
-/// \p Access is a Select or a Store, of a cell or of a row.
+/// \p Access is a Select or a Store of one cell.
 void LoopShapes::addFrontiers(CutId Head, Term Access, LoopShape &Shape) const {
   constexpr size_t MostFrontiers = 64;
   Term Array = underlyingArray(Access.arg(0));
-  Terms Indexes, Advanced;
-  if (Array.isNull() || !collectBranches(Access.arg(1), Indexes))
+  Terms Indexes = cellOf(Access.arg(0)).Indexes, Fixed, Advanced;
+  Indexes.push_back(Access.arg(1));
+  if (Array.isNull() || Array.sort().dimensions() != Indexes.size())
     return;
+  for (Term Index : Indexes)
+    Fixed.push_back(changesIn(Head, Index) ? Term() : Index);
   for (auto [Counter, Step] : llvm::zip_equal(Shape.Counters, Shape.Steps))
     Advanced.push_back(Counter + Step);
-  for (Term Branch : Indexes) {
-    Term Index = atStartOfBody(Head, ignoringWraps(Branch));
-    if (Index.isNull() || !containsAny(Index, Shape.Counters))
-      continue;
-    Frontier New{objectOf(Array),
-                 Array.sort().dimensions() - Access.arg(0).sort().dimensions(),
-                 Access.is(Op::Store), Index,
-                 substitute(Index, Shape.Counters, Advanced)};
-    if (Shape.Frontiers.size() < MostFrontiers &&
-        !llvm::is_contained(Shape.Frontiers, New))
-      Shape.Frontiers.push_back(New);
+
+  for (unsigned Dimension = 0; Dimension < Indexes.size(); ++Dimension) {
+    Terms Branches;
+    collectBranches(ignoringWraps(Indexes[Dimension]), Branches);
+    for (Term Branch : Branches) {
+      Term Index = atStartOfBody(Head, Branch);
+      if (Index.isNull() || !containsAny(Index, Shape.Counters))
+        continue;
+      Term Next = substitute(Index, Shape.Counters, Advanced);
+      Frontier New{objectOf(Array), Dimension, Access.is(Op::Store),
+                   Index,           Next,      Fixed};
+      if (Shape.Frontiers.size() < MostFrontiers &&
+          !llvm::is_contained(Shape.Frontiers, New))
+        Shape.Frontiers.push_back(New);
+    }
   }
 }
 
@@ -144,8 +154,10 @@ void LoopShapes::findFrontiers(CutId Head, LoopShape &Shape) const {
       llvm::append_range(Body, Edge.Values);
     }
   }
-  for (Term Access : collect(
-           Body, [](Term T) { return T.is(Op::Select) || T.is(Op::Store); }))
+  auto IsAccess = [](Term T) {
+    return isCellRead(T) || (T.is(Op::Store) && !T.arg(2).sort().isArray());
+  };
+  for (Term Access : collect(Body, IsAccess))
     addFrontiers(Head, Access, Shape);
 }
 

@@ -16,6 +16,8 @@ struct Frontier {
   bool IsWrite;
   /// At the loop's head, in this iteration and in the next.
   Term Index, Next;
+  /// For each dimension, the index that the loop stays at, or null.
+  Terms Fixed;
 
   bool operator==(const Frontier &) const = default;
 };
@@ -37,6 +39,7 @@ public:
   Term objectOf(Term Array) const;
 
 private:
+  bool changesIn(CutId Head, Term T) const;
   void findCounters(CutId Head, LoopShape &Shape) const;
   void findGuards(CutId Head, LoopShape &Shape) const;
   void findFrontiers(CutId Head, LoopShape &Shape) const;

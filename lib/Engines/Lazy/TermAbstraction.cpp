@@ -44,6 +44,7 @@ public:
 
 private:
   void addIndexBounds();
+  bool isInSwath(const Cell &Read, const Frontier &F);
   void findProgress();
   void findProgress(const Cell &Read, bool OfWrites);
   Terms contextFor(llvm::ArrayRef<Term> Formulas, const Terms &Hidden) const;
@@ -52,14 +53,15 @@ private:
 
   bool isData(Term Literal) const;
   bool accumulates() const;
+  bool relatesCounter(Term Literals) const;
   Term boundAsCounter(Term Literal, Term Guard, bool AllFactors) const;
 
   Term hidingCounters() const;
-  Term hidingCountersOutsideData(llvm::function_ref<Term(Term)> Change) const;
+  Term hidingCountersOutsideData(const Terms &Changed, bool WithReads) const;
   void addHidingBoundInData(Terms &Found) const;
   Term hidingScalars() const;
   Term hidingBound() const;
-  Term hidingGuards() const;
+  Term hidingGuards(bool AndCells) const;
 
   const BadStates &Bad;
   CutId At;
@@ -73,6 +75,8 @@ private:
   Terms Cube, Copies;
   /// Which of the cube's cells the loop has passed, in terms of the copies.
   Terms Progress;
+  /// Progress, unless it is only about reads.
+  Terms WriteProgress;
   /// The values other than counters that change in the loop: its scalars, and
   /// fixed cells of its arrays.
   Terms Scalars;
@@ -111,12 +115,32 @@ void Abstractor::addIndexBounds() {
   Cube = conjuncts(conj(Cube));
 }
 
+/// Whether the cell is in the row or column that \p F moves along. The reason
+/// is added to Progress.
+bool Abstractor::isInSwath(const Cell &Read, const Frontier &F) {
+  Terms Matches;
+  for (auto [Index, Fixed] : llvm::zip_equal(Read.Indexes, F.Fixed)) {
+    if (Fixed.isNull() || anySubterm(Fixed, [](Term T) {
+          return T.is(Op::Ite) || isCellRead(T);
+        }))
+      continue;
+    Matches.push_back(eq(Index, Fixed));
+    if (Logic.holds(Matches.back()))
+      continue;
+    Term Below = lt(Index, Fixed);
+    Progress.push_back(Logic.holds(Below) ? Below : gt(Index, Fixed));
+    return false;
+  }
+  llvm::append_range(Progress, Matches);
+  return true;
+}
+
 /// A cell that the loop writes is told apart by whether its turn has come. Of a
 /// cell that it only reads, something is known only afterwards.
 void Abstractor::findProgress(const Cell &Read, bool OfWrites) {
   for (const Frontier &F : Shape.Frontiers) {
     if (F.IsWrite != OfWrites || F.Object != Loops.objectOf(Read.Array) ||
-        F.Dimension >= Read.Indexes.size())
+        F.Fixed.size() != Read.Indexes.size() || !isInSwath(Read, F))
       continue;
     Term Index = Read.Indexes[F.Dimension];
     auto Relation = Logic.holds(lt(F.Next, F.Index)) ? gt : lt;
@@ -129,21 +153,25 @@ void Abstractor::findProgress(const Cell &Read, bool OfWrites) {
 }
 
 void Abstractor::findProgress() {
-  for (bool OfWrites : {true, false})
-    if (Progress.empty())
-      for (Term Read : readsOf(Cube))
-        findProgress(cellOf(Read), OfWrites);
+  for (Term Read : readsOf(Cube))
+    findProgress(cellOf(Read), /*OfWrites=*/true);
+  WriteProgress = Progress;
+  if (Progress.empty())
+    for (Term Read : readsOf(Cube))
+      findProgress(cellOf(Read), /*OfWrites=*/false);
 }
 
 /// What \p Formulas say of \p Hidden alone, which projection would lose.
 Terms Abstractor::contextFor(llvm::ArrayRef<Term> Formulas,
                              const Terms &Hidden) const {
+  Terms Indexes = boundIndexesOf(conj(Cube));
   auto IsForeign = [&](Term T) {
     if (!T.isVar() || T.sort().isArray())
       return T.is(Op::Apply) || T.is(Op::Diff);
     bool IsFixed =
         View.program().find(T) && !llvm::is_contained(Cut.Variables, T);
-    return !IsFixed && !llvm::is_contained(Hidden, T);
+    return !IsFixed && !llvm::is_contained(Hidden, T) &&
+           !llvm::is_contained(Indexes, T);
   };
   Terms Found;
   for (Term Formula : Formulas)
@@ -193,17 +221,26 @@ bool Abstractor::accumulates() const {
   });
 }
 
+/// Whether one of \p Literals comes from the goal and limits a counter.
+bool Abstractor::relatesCounter(Term Literals) const {
+  Terms OfGoal = implicant(Bad.Goal, Logic);
+  return llvm::any_of(conjuncts(Literals), [&](Term T) {
+    return containsAny(T, Shape.Counters) && llvm::is_contained(OfGoal, T) &&
+           boundIndexesOf(T).empty();
+  });
+}
+
 /// `i >= n, k < n, a[k] != 0` becomes `k < i, k < n, a[k] != 0`.
 Term Abstractor::hidingCounters() const {
   return hide(joined(Cube, Progress), Shape.Counters);
 }
 
 /// `i >= n, a[k] > i` becomes `k < i, a[k] > i`.
-Term Abstractor::hidingCountersOutsideData(
-    llvm::function_ref<Term(Term)> Change) const {
-  Terms Literals = Progress;
-  for (Term Literal : Cube)
-    Literals.push_back(isData(Literal) ? keep(Change(Literal)) : Literal);
+Term Abstractor::hidingCountersOutsideData(const Terms &Changed,
+                                           bool WithReads) const {
+  Terms Literals = WithReads ? Progress : WriteProgress;
+  for (auto [Old, New] : llvm::zip_equal(Cube, Changed))
+    Literals.push_back(isData(Old) ? keep(New) : Old);
   return hide(std::move(Literals), Shape.Counters);
 }
 
@@ -256,20 +293,19 @@ Term Abstractor::boundAsCounter(Term Literal, Term Guard,
 void Abstractor::addHidingBoundInData(Terms &Found) const {
   for (Term Guard : Shape.Guards)
     for (bool AllFactors : {false, true}) {
-      auto Change = [&](Term T) {
-        return boundAsCounter(T, Guard, AllFactors);
-      };
-      if (!Logic.holds(Guard) && llvm::any_of(Cube, [&](Term T) {
-            return isData(T) && Change(T) != T;
-          }))
-        Found.push_back(hidingCountersOutsideData(Change));
+      Terms Changed = Cube;
+      for (Term &Literal : Changed)
+        if (isData(Literal))
+          Literal = boundAsCounter(Literal, Guard, AllFactors);
+      if (Changed != Cube && !Logic.holds(Guard))
+        Found.push_back(hidingCountersOutsideData(Changed, !accumulates()));
     }
 }
 
 /// `sum + a[i] != i + 1`, where `sum = i` is assumed, becomes `a[k] != 1`.
 Term Abstractor::hidingScalars() const {
   Terms Hidden = joined(Scalars, Shape.Counters);
-  return hide(joined(joined(Cube, Progress), contextFor(Label, Hidden)),
+  return hide(joined(joined(Cube, WriteProgress), contextFor(Label, Hidden)),
               Hidden);
 }
 
@@ -305,8 +341,10 @@ Term Abstractor::hidingBound() const {
 }
 
 /// `i < n, j > i` becomes `j > i`.
-Term Abstractor::hidingGuards() const {
+Term Abstractor::hidingGuards(bool AndCells) const {
   Terms Literals = Cube;
+  if (AndCells)
+    llvm::erase_if(Literals, [](Term T) { return !readsOf(T).empty(); });
   for (Term Guard : Shape.Guards)
     llvm::erase_if(Literals, [&](Term T) { return T == Guard || T == !Guard; });
   return hide(Literals, {});
@@ -327,17 +365,19 @@ Terms Abstractor::candidates() {
     if (containsAny(conj(Cube), Scalars) &&
         llvm::all_of(Shape.Guards, [&](Term T) { return Logic.holds(T); }))
       Found.push_back(hidingScalars());
-    Found.push_back(hidingCountersOutsideData([](Term T) { return T; }));
+    Found.push_back(hidingCountersOutsideData(Cube, /*WithReads=*/true));
   };
   bool DataFirst = accumulates();
   if (DataFirst)
     AddForData();
   if (llvm::none_of(Cube, [&](Term T) { return isData(T); }))
-    Found.insert(Found.end(), {hidingBound(), hidingGuards()});
+    Found.insert(Found.end(), {hidingBound(), hidingGuards(false)});
   Found.push_back(General);
+  if (Term Bare = hidingGuards(/*AndCells=*/true); relatesCounter(Bare))
+    Found.push_back(Bare);
   if (!DataFirst)
     AddForData();
-  Found.insert(Found.end(), {hidingBound(), hidingGuards(), Exact()});
+  Found.insert(Found.end(), {hidingBound(), hidingGuards(false), Exact()});
   return Found;
 }
 
