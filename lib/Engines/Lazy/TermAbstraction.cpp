@@ -58,8 +58,10 @@ private:
 
   Term hidingCounters() const;
   Term hidingCountersOutsideData(const Terms &Changed, bool WithReads) const;
-  void addHidingBoundInData(Terms &Found) const;
+  void addHidingBoundInData(Terms &Found, const Terms &Also = {}) const;
   Term hidingScalars() const;
+  Term hidingCells() const;
+  Terms pastFirstIteration() const;
   Term hidingBound() const;
   Term hidingGuards(bool AndCells) const;
 
@@ -290,7 +292,7 @@ Term Abstractor::boundAsCounter(Term Literal, Term Guard,
 }
 
 /// `i >= n, sum != n * n` becomes `sum != i * n`, and `sum != i * i`.
-void Abstractor::addHidingBoundInData(Terms &Found) const {
+void Abstractor::addHidingBoundInData(Terms &Found, const Terms &Also) const {
   for (Term Guard : Shape.Guards)
     for (bool AllFactors : {false, true}) {
       Terms Changed = Cube;
@@ -298,7 +300,8 @@ void Abstractor::addHidingBoundInData(Terms &Found) const {
         if (isData(Literal))
           Literal = boundAsCounter(Literal, Guard, AllFactors);
       if (Changed != Cube && !Logic.holds(Guard))
-        Found.push_back(hidingCountersOutsideData(Changed, !accumulates()));
+        Found.push_back(hidingCountersOutsideData(Changed, !accumulates()) &&
+                        conj(Also));
     }
 }
 
@@ -307,6 +310,43 @@ Term Abstractor::hidingScalars() const {
   Terms Hidden = joined(Scalars, Shape.Counters);
   return hide(joined(joined(Cube, WriteProgress), contextFor(Label, Hidden)),
               Hidden);
+}
+
+/// `b[i - 1] + a[i] != 2 * i`, where `b[k] = 2 * k` is assumed of earlier
+/// cells, becomes `a[k] != 2`. Null unless an equation gives each cell of an
+/// array that the loop writes.
+Term Abstractor::hidingCells() const {
+  Terms Written = readsOf(Cube), Literals = Cube;
+  Terms Indexes = boundIndexesOf(conj(Cube)), Any;
+  llvm::erase_if(Written, [&](Term Read) {
+    return !llvm::is_contained(Cut.Variables, cellOf(Read).Array);
+  });
+  for (Term K : Indexes)
+    Any.push_back(atAnyIndex(K));
+  TermSet Given;
+  for (const Obligation::Premise &Instance : Logic.premises()) {
+    Term Formula = substitute(Instance.Formula, Any, Indexes);
+    if (Instance.Kind != Obligation::Premise::Fact)
+      continue;
+    for (Term Part : disjuncts(Formula))
+      for (Term Read : Written)
+        if (Part.is(Op::Eq) && contains(Part, Read) && Logic.holds(Part) &&
+            Given.insert(Read).second)
+          Literals.push_back(Part);
+  }
+  if (Written.empty() || Given.size() < Written.size())
+    return {};
+  return hide(Literals, joined(Written, Shape.Counters));
+}
+
+/// For a value that the first iteration initialises.
+Terms Abstractor::pastFirstIteration() const {
+  if (const Transition *Entry = View.onlyEntry(At))
+    for (Term Counter : Shape.Counters)
+      if (Term Moved = ne(Counter, View.before(*Entry, Counter));
+          Logic.holds(Moved))
+        return {Moved};
+  return {};
 }
 
 /// Whether the sum of two bounds is free of the loop bound in \p Guard.
@@ -359,7 +399,7 @@ Terms Abstractor::candidates() {
       !containsAny(Bad.Goal, Cut.Variables))
     return {General};
 
-  Terms Found;
+  Terms Found{hidingCells()};
   auto AddForData = [&] {
     addHidingBoundInData(Found);
     if (containsAny(conj(Cube), Scalars) &&
@@ -368,8 +408,10 @@ Terms Abstractor::candidates() {
     Found.push_back(hidingCountersOutsideData(Cube, /*WithReads=*/true));
   };
   bool DataFirst = accumulates();
-  if (DataFirst)
+  if (DataFirst) {
     AddForData();
+    addHidingBoundInData(Found, pastFirstIteration());
+  }
   if (llvm::none_of(Cube, [&](Term T) { return isData(T); }))
     Found.insert(Found.end(), {hidingBound(), hidingGuards(false)});
   Found.push_back(General);
