@@ -20,12 +20,14 @@ namespace {
 /// Follows a model through a formula.
 class CaseFinder {
 public:
-  explicit CaseFinder(const Prover &Logic) : Logic(Logic) {}
+  CaseFinder(const Prover &Logic, const CutPoint &Cut)
+      : Logic(Logic), Cut(Cut) {}
   void justify(Term Formula);
 
   Terms Literals;
 
 private:
+  bool isRigid(Term T) const;
   bool decide(Term Formula);
   Term pickDisjunct(Term Formula) const;
   Term resolve(Term T);
@@ -33,11 +35,18 @@ private:
   Term resolveRemainder(Term T);
 
   const Prover &Logic;
+  const CutPoint &Cut;
   TermSet Justified;
   TermMap Resolved;
 };
 
 } // namespace
+
+/// The cases of such a term would only multiply the cubes.
+bool CaseFinder::isRigid(Term T) const {
+  return !containsAny(T, Cut.Variables) && !containsAny(T, Cut.Inputs) &&
+         readsOf(T).empty() && boundIndexesOf(T).empty();
+}
 
 bool CaseFinder::decide(Term Formula) {
   bool Holds = Logic.holds(Formula);
@@ -89,6 +98,8 @@ Term CaseFinder::resolve(Term T) {
     return T;
   if (Term Known = Resolved.lookup(T); Known.exists())
     return Known;
+  if ((T.is(Op::Ite) || T.is(Op::Mod)) && isRigid(T))
+    return T;
   Term Result = T.is(Op::Ite)   ? resolve(T.arg(decide(T.arg(0)) ? 1 : 2))
                 : T.is(Op::Mod) ? resolveRemainder(T)
                                 : resolveArguments(T);
@@ -111,8 +122,8 @@ Term CaseFinder::resolveRemainder(Term T) {
   return resolveArguments(T);
 }
 
-Terms implicant(Term Formula, const Prover &Logic) {
-  CaseFinder Finder(Logic);
+Terms implicant(Term Formula, const Prover &Logic, const CutPoint &Cut) {
+  CaseFinder Finder(Logic, Cut);
   Finder.justify(expandReads(Formula));
   return std::move(Finder.Literals);
 }

@@ -9,9 +9,10 @@
 
 namespace cardinal::lazy {
 
-/// Literals without `ite` or writes that hold in the last model of \p Logic and
-/// imply \p Formula, which holds there too.
-Terms implicant(Term Formula, const Prover &Logic);
+/// Literals that hold in the last model of \p Logic and imply \p Formula, which
+/// holds there too. They have no writes, and an `ite` stays in them only if it
+/// depends on no cell, no bound index and no variable or input of \p Cut.
+Terms implicant(Term Formula, const Prover &Logic, const CutPoint &Cut);
 
 /// A cube without \p Unwanted that \p Cube implies. They are variables, or
 /// reads of cells. One that selects a cell becomes a bound index.

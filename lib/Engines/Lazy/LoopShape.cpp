@@ -47,18 +47,20 @@ const LoopShape &LoopShapes::at(CutId Head) {
   return *Shape;
 }
 
-/// The values that \p T takes on the branches of its `ite`s, if they are few.
-static bool collectBranches(Term T, Terms &Branches) {
+/// The values that \p T takes on the branches of the loop, if they are few.
+bool LoopShapes::collectBranches(CutId Head, Term T, Terms &Branches) const {
   constexpr size_t MostBranches = 32;
-  Terms Choices = collect(T, [](Term Part) { return Part.is(Op::Ite); });
+  Terms Choices = collect(
+      T, [&](Term Part) { return Part.is(Op::Ite) && changesIn(Head, Part); });
   if (Choices.empty()) {
     Branches.push_back(T);
     return Branches.size() <= MostBranches;
   }
   Term Outermost = Choices.back();
-  return collectBranches(substitute(T, Outermost, Outermost.arg(1)),
+  return collectBranches(Head, substitute(T, Outermost, Outermost.arg(1)),
                          Branches) &&
-         collectBranches(substitute(T, Outermost, Outermost.arg(2)), Branches);
+         collectBranches(Head, substitute(T, Outermost, Outermost.arg(2)),
+                         Branches);
 }
 
 bool LoopShapes::changesIn(CutId Head, Term T) const {
@@ -74,7 +76,8 @@ void LoopShapes::findCounters(CutId Head, LoopShape &Shape) const {
     bool Counts = X.sort().isInt();
     for (const Transition *Edge : View.graph().incoming(Head))
       if (Counts && View.graph().isBackEdge(*Edge))
-        Counts = collectBranches(ignoringWraps(P.before(*Edge, X)) - X, Steps);
+        Counts =
+            collectBranches(Head, ignoringWraps(P.before(*Edge, X)) - X, Steps);
     llvm::erase(Steps, num(0));
     auto LikeFirst = [&](Term Step) {
       return Step.isNum() && Steps[0].isNum()
@@ -106,8 +109,7 @@ Term LoopShapes::atStartOfBody(CutId Head, Term Index) const {
       if (const Transition *Entry = View.onlyEntry(Cut))
         Index = P.before(*Entry, Index);
   bool Plain = !anySubterm(Index, [&](Term T) {
-    return T.is(Op::Ite) || isCellRead(T) ||
-           (T.isVar() && !View.inScope(T, Head));
+    return isCellRead(T) || (T.isVar() && !View.inScope(T, Head));
   });
   return Plain ? Index : Term();
 }
@@ -127,7 +129,7 @@ void LoopShapes::addFrontiers(CutId Head, Term Access, LoopShape &Shape) const {
 
   for (unsigned Dimension = 0; Dimension < Indexes.size(); ++Dimension) {
     Terms Branches;
-    collectBranches(ignoringWraps(Indexes[Dimension]), Branches);
+    collectBranches(Head, ignoringWraps(Indexes[Dimension]), Branches);
     for (Term Branch : Branches) {
       Term Index = atStartOfBody(Head, Branch);
       if (Index.isNull() || !containsAny(Index, Shape.Counters))

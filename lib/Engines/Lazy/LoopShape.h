@@ -39,6 +39,7 @@ public:
   Term objectOf(Term Array) const;
 
 private:
+  bool collectBranches(CutId Head, Term T, Terms &Branches) const;
   bool changesIn(CutId Head, Term T) const;
   void findCounters(CutId Head, LoopShape &Shape) const;
   void findGuards(CutId Head, LoopShape &Shape) const;

@@ -91,7 +91,7 @@ Abstractor::Abstractor(const BadStates &Bad, CutId At,
                        const ProofView &View, LoopShapes &Loops)
     : Bad(Bad), At(At), Cut(View.program().CutPoints[At]), Label(Label),
       Logic(Logic), View(View), Loops(Loops), Shape(Loops.at(At)),
-      Cube(implicant(Bad.Path && Bad.Goal, Logic)) {
+      Cube(implicant(Bad.Path && Bad.Goal, Logic, Cut)) {
   for (Term Counter : Shape.Counters)
     Copies.push_back(var(Counter.name().str() + "?kept"));
   for (Term X : Cut.Variables)
@@ -113,7 +113,7 @@ void Abstractor::addIndexBounds() {
         !View.program().Spec.covers(C.Kind) && Logic.holds(C.Path))
       for (Term Part : conjuncts(C.Holds))
         if (readsOf(Part).empty() && Logic.holds(Part))
-          llvm::append_range(Cube, implicant(Part, Logic));
+          llvm::append_range(Cube, implicant(Part, Logic, Cut));
   Cube = conjuncts(conj(Cube));
 }
 
@@ -179,7 +179,7 @@ Terms Abstractor::contextFor(llvm::ArrayRef<Term> Formulas,
   for (Term Formula : Formulas)
     if (containsAny(Formula, Hidden) && !anySubterm(Formula, IsForeign) &&
         Logic.holds(Formula))
-      llvm::append_range(Found, implicant(Formula, Logic));
+      llvm::append_range(Found, implicant(Formula, Logic, Cut));
   return Found;
 }
 
@@ -188,11 +188,11 @@ Term Abstractor::hide(Terms Literals, Terms Hidden) const {
   for (const Ghost &G : View.proof().Ghosts)
     if (G.Owner == At && !Hidden.empty())
       Hidden.push_back(G.Symbol);
-  Terms Seeds;
+  Terms Seeds = Label;
   for (unsigned Index : View.factsAt(At))
-    if (Term Seed = View.proof().Facts[Index].Formula;
-        !Seed.is(Op::Or) && readsOf(Seed).empty())
-      Seeds.push_back(Seed);
+    Seeds.push_back(View.proof().Facts[Index].Formula);
+  llvm::erase_if(Seeds,
+                 [](Term T) { return T.is(Op::Or) || !readsOf(T).empty(); });
   for (Term X : Hidden)
     for (Term Bound : conjuncts(View.program().typeBounds(X)))
       if (Bound.is(Op::Le) && abs(Bound.arg(1).value()) < LeastSymbolicNumeral)
@@ -225,7 +225,7 @@ bool Abstractor::accumulates() const {
 
 /// Whether one of \p Literals comes from the goal and limits a counter.
 bool Abstractor::relatesCounter(Term Literals) const {
-  Terms OfGoal = implicant(Bad.Goal, Logic);
+  Terms OfGoal = implicant(Bad.Goal, Logic, Cut);
   return llvm::any_of(conjuncts(Literals), [&](Term T) {
     return containsAny(T, Shape.Counters) && llvm::is_contained(OfGoal, T) &&
            boundIndexesOf(T).empty();
@@ -391,7 +391,7 @@ Term Abstractor::hidingGuards(bool AndCells) const {
 }
 
 Terms Abstractor::candidates() {
-  auto Exact = [&] { return hide(implicant(Bad.Exact, Logic), {}); };
+  auto Exact = [&] { return hide(implicant(Bad.Exact, Logic, Cut), {}); };
   if (Cut.Kind != CutPoint::Loop)
     return {hide(Cube, {}), Exact()};
   Term General = hidingCounters();
