@@ -17,6 +17,8 @@ namespace cardinal::lazy {
 
 /// The cases into which one set of bad states may split.
 static constexpr unsigned MostCases = 48;
+/// For building instances and abstractions, which no solver meters.
+static constexpr uint64_t WorkPerCase = WorkPerMs;
 /// The hypotheses at one node, with no detour, and at all nodes together. The
 /// second bounds the depth of the recursion.
 static constexpr unsigned MostAtNode = 3, MostHypotheses = 400;
@@ -47,6 +49,7 @@ Term ForcedCovering::refute(NodeId Id, const BadStates &Bad, Effort Allowed) {
     return boolean(true);
   for (unsigned Case = 0; Case < MostCases && !Allowed.Limit.exhausted();
        ++Case) {
+    spendWork(WorkPerCase);
     Prover Logic = Labels.proverAt(Id, Bad.Exact);
     Answer Result = Logic.check(conjuncts(Bad.Exact));
     if (Result == Answer::Unsat) {

@@ -22,6 +22,8 @@ struct Goal {
   size_t Check;
   /// For its next refinement by forced covering.
   unsigned Detours = 0;
+  /// The work that attempts with fewer detours took.
+  uint64_t Spent = 0;
 };
 
 class LazyEngine : public Engine {
@@ -78,10 +80,8 @@ private:
 
 } // namespace
 
-/// Forced covering gives way to unwinding after this many detours, or after
-/// this much work on one goal.
+/// Forced covering gives way to unwinding after this many detours.
 static constexpr unsigned MostDetours = 6;
-static constexpr uint64_t MostWorkOnGoal = 2500 * WorkPerMs;
 
 static Budget atMost(uint64_t Units, Budget Limit) {
   return Budget(std::min(Units, Limit.left()));
@@ -163,7 +163,10 @@ void LazyEngine::prune(NodeId Id) {
 void LazyEngine::refineKeepingCovers(Goal Next, Budget Limit) {
   // Once the tree is being unwound, most goals are copies of one that failed.
   bool Unwinding = PathRefinements > 0;
-  Budget Share = atMost(MostWorkOnGoal / (Unwinding ? 50 : 1), Limit);
+  uint64_t Allowed =
+      WorkPerMs * (Unwinding ? 20 : 400 + 80 * P.CutPoints.size());
+  uint64_t Start = workSpent();
+  Budget Share = atMost(Allowed - std::min(Allowed, Next.Spent), Limit);
   BadStates Bad =
       BadStates::failing(P.CutPoints[Nodes[Next.At].At], Next.Check);
   HasNews = true;
@@ -174,7 +177,8 @@ void LazyEngine::refineKeepingCovers(Goal Next, Budget Limit) {
     Goals.push_front(Next);
   else if (Forced.takeCutShort() && !Unwinding && !Share.exhausted() &&
            Next.Detours < MostDetours)
-    Goals.push_back({Next.At, Next.Check, Next.Detours + 1});
+    Goals.push_back({Next.At, Next.Check, Next.Detours + 1,
+                     Next.Spent + workSpent() - Start});
   else
     HardGoals.push_back(Next);
 }
@@ -281,10 +285,13 @@ Proposal LazyEngine::run(Budget Limit) {
   for (const char *Name :
        {"lazy.refinements", "lazy.interpolants", "lazy.covers"})
     count(Name, 0);
+  uint64_t Turn = Limit.left();
   seed();
   std::optional<Proposal> Result;
   while (!Result && !Limit.exhausted())
     Result = step(Limit);
+  if (!Result && HasNews && share(Budget(Turn / 4)))
+    Result = Known.proof();
   if (Work.TreeDot)
     *Work.TreeDot = treeAsDot(P, Nodes, Labels, Covers);
   if (Result)
