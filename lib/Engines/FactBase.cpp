@@ -31,6 +31,18 @@ void FactBase::addEvident(const Fact &New) {
     llvm::errs() << "proved at " << New.At << ": " << New.Formula << '\n';
 }
 
+/// Whether the form of the two formulas shows that \p Strong implies \p Weak.
+static bool subsumes(Term Strong, Term Weak) {
+  Terms Targets = disjuncts(Weak);
+  return llvm::all_of(disjuncts(Strong), [&](Term Part) {
+    return llvm::any_of(Targets, [&](Term Target) {
+      return Part == Target || (Part.is(Op::Le) && Target.is(Op::Le) &&
+                                Part.arg(0) == Target.arg(0) &&
+                                Part.arg(1).value() <= Target.arg(1).value());
+    });
+  });
+}
+
 size_t FactBase::keepInductive(llvm::ArrayRef<Fact> Candidates, Budget Limit) {
   std::vector<Fact> Fresh;
   std::set<std::pair<CutId, Term>> Offered;
@@ -45,8 +57,21 @@ size_t FactBase::keepInductive(llvm::ArrayRef<Fact> Candidates, Budget Limit) {
   }
   count("facts.candidates", Fresh.size());
   std::vector<Fact> Kept = inductiveSubset(*this, Fresh, Limit);
-  for (const Fact &F : Kept)
-    addEvident(F);
+  // A weaker twin of a fact would only slow down later queries.
+  for (const Fact &F : Kept) {
+    auto Stronger = [&](const Fact &Other) {
+      return Other.At == F.At && Other.Formula != F.Formula &&
+             subsumes(Other.Formula, F.Formula);
+    };
+    if (llvm::any_of(Kept, Stronger) ||
+        llvm::any_of(View.factsAt(F.At), [&](unsigned Index) {
+          return !proof().Facts[Index].IsLemma &&
+                 Stronger(proof().Facts[Index]);
+        }))
+      Known.insert({F.At, F.Formula});
+    else
+      addEvident(F);
+  }
   if (tracing("dropped"))
     for (const Fact &F : Fresh)
       if (!knows(F.At, F.Formula))

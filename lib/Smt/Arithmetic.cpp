@@ -4,6 +4,7 @@
 
 #include "cardinal/Smt/Polynomial.h"
 
+#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace cardinal {
@@ -84,7 +85,14 @@ Term product(llvm::ArrayRef<Term> Parts) {
   return Result;
 }
 
-Term operator-(Term A) { return -1 * A; }
+Term operator-(Term A) {
+  static auto &Opposites = *new llvm::DenseMap<Term, Term>;
+  if (Term Known = Opposites.lookup(A); Known.exists())
+    return Known;
+  Term Result = -1 * A;
+  Opposites[A] = Result;
+  return Result;
+}
 
 namespace {
 

@@ -72,6 +72,7 @@ public:
       return Operands.empty() ? boolean(IsAnd) : Operands[0];
 
     keepTightestBounds();
+    noteEquations();
     for (Term Operand : Operands)
       if (!isNested(Operand) && granted(!context(Operand)))
         return boolean(!IsAnd);
@@ -103,11 +104,40 @@ private:
     });
   }
 
+  static bool isEquation(Term T) {
+    return T.is(Op::Eq) && T.arg(0).sort().isInt();
+  }
+
+  void noteEquations() {
+    for (Term Operand : Operands)
+      if (Term Given = isNested(Operand) ? Operand : context(Operand);
+          isEquation(Given))
+        Equations.try_emplace(Given.arg(0), Given.arg(1));
+  }
+
+  /// Whether the context has `Sum <= Limit`.
+  bool atMost(Term Sum, const Integer &Limit) const {
+    if (Term Best = Tightest.lookup(Sum);
+        Best.exists() && Best.arg(1).value() <= Limit)
+      return true;
+    if (Equations.empty())
+      return false;
+    if (Term Value = Equations.lookup(Sum); Value.exists())
+      return Value.value() <= Limit;
+    Term Opposite = Equations.lookup(-Sum);
+    return Opposite.exists() && -Opposite.value() <= Limit;
+  }
+
   bool granted(Term Literal) const {
+    if (Literal.is(Op::Not) && isEquation(Literal.arg(0))) {
+      Term Sum = Literal.arg(0).arg(0);
+      const Integer &Value = Literal.arg(0).arg(1).value();
+      if (atMost(Sum, Value - 1) || atMost(-Sum, -Value - 1))
+        return true;
+    }
     if (!isBound(Literal))
       return llvm::binary_search(Operands, context(Literal));
-    Term Best = Tightest.lookup(Literal.arg(0));
-    return Best.exists() && Best.arg(1).value() <= Literal.arg(1).value();
+    return atMost(Literal.arg(0), Literal.arg(1).value());
   }
 
   /// Unit propagation, one level deep.
@@ -130,7 +160,7 @@ private:
   Op Kind;
   bool IsAnd;
   llvm::SmallVector<Term, 8> Operands;
-  llvm::SmallDenseMap<Term, Term, 8> Tightest;
+  llvm::SmallDenseMap<Term, Term, 8> Tightest, Equations;
 };
 
 } // namespace

@@ -8,6 +8,7 @@
 #include "cardinal/Support/Budget.h"
 #include "cardinal/Support/Statistics.h"
 
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
 namespace cardinal {
@@ -24,12 +25,47 @@ struct Model::Impl {
   TermMap Values;
 };
 
+/// Combines the values of the arguments, which is far quicker than asking Z3.
+/// Null for the operations that are left to it.
+static Term combineValues(const Model &M, Term T) {
+  switch (T.op()) {
+  case Op::Not:
+    return boolean(!M.holds(T.arg(0)));
+  case Op::And:
+    return boolean(llvm::all_of(T.args(), [&](Term A) { return M.holds(A); }));
+  case Op::Or:
+    return boolean(llvm::any_of(T.args(), [&](Term A) { return M.holds(A); }));
+  case Op::Ite:
+    return M.value(T.arg(M.holds(T.arg(0)) ? 1 : 2));
+  case Op::Eq:
+  case Op::Le:
+  case Op::Add:
+  case Op::Mul:
+    break;
+  default:
+    return {};
+  }
+  if (!T.arg(0).sort().isInt())
+    return {};
+  Integer Value = M.integer(T.arg(0));
+  if (T.sort().isBool())
+    return boolean(T.is(Op::Eq) ? Value == M.integer(T.arg(1))
+                                : Value <= M.integer(T.arg(1)));
+  for (Term Next : T.args().drop_front())
+    Value = T.is(Op::Add) ? Value + M.integer(Next) : Value * M.integer(Next);
+  return num(Value);
+}
+
 Term Model::value(Term T) const {
   if (T.isNum())
     return T;
   if (Term Known = State->Values.lookup(T); Known.exists())
     return Known;
-  spendWork(10);
+  if (Term Combined = combineValues(*this, T); Combined.exists()) {
+    spendWork(1);
+    return State->Values[T] = Combined;
+  }
+  spendWork(30);
   Z3_ast Value = nullptr;
   if (!Z3_model_eval(z3(), State->Handle, toZ3(T), true, &Value))
     return {};

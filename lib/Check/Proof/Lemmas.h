@@ -28,6 +28,7 @@ public:
 private:
   void noticeProduct(Term Base, PremiseList &Out);
   void noteRelation(Term Difference);
+  void followDividends(const Model &M);
   void substituteEquals(Term Product, const Model &M, PremiseList &Out);
   void multiplyBounds(Term Product, const Model &M, PremiseList &Out);
   Terms nonNegatives(Term Base, const Model &M) const;

@@ -1,6 +1,6 @@
 // Incremental linearisation. Every lemma here has one of these forms:
 //   p = 0 implies p * q = 0;   p >= 0 and q >= 0 imply p * q >= 0;
-//   a bound on a square;       a law of division.
+//   a bound on a square, or its parity;   a law of division.
 
 #include "Lemmas.h"
 
@@ -100,6 +100,11 @@ void ProductLemmas::notice(Term T, PremiseList &Out) {
     noteRelation(T.arg(0) - T.arg(1));
     if (T.is(Op::Le))
       noteRelation(T.arg(0) - T.arg(1) - 1);
+  } else if (T.is(Op::Div) && T.arg(1) == num(2)) {
+    for (Term Square : collect(T.arg(0), isNonLinear))
+      if (auto Factors = factorsOf(Square);
+          Factors.size() == 2 && Factors[0] == Factors[1])
+        give(eq(intMod(product(Factors) - Factors[0], num(2)), num(0)), Out);
   } else if (isOpenDivision(T)) {
     Term X = T.arg(0), Y = T.arg(1), Zero = num(0);
     Term Q = intDiv(X, Y), R = intMod(X, Y);
@@ -121,6 +126,19 @@ static Term withoutFactor(Term Product, size_t Index) {
   Terms Rest = Product.args();
   Rest.erase(Rest.begin() + ptrdiff_t(Index));
   return product(Rest);
+}
+
+/// Where `i = n`, the quotient `i / 2` is also one of `n`.
+void ProductLemmas::followDividends(const Model &M) {
+  for (Term Quotient : Quotients) {
+    Polynomial Dividend(Quotient.arg(0));
+    Term Rest = num(valueIn(M, Quotient.arg(0) - Quotient.arg(1) * Quotient));
+    for (const auto &[Base, Coefficient] : Dividend.monomials())
+      for (Term Zero : Relations.lookup(Base))
+        if (Polynomial(Zero).coefficient(Base) == 1 && valueIn(M, Zero) == 0)
+          noteRelation(Quotient.arg(0) - num(Coefficient) * Zero -
+                       Quotient.arg(1) * Quotient - Rest);
+  }
 }
 
 void ProductLemmas::substituteEquals(Term Product, const Model &M,
@@ -195,6 +213,8 @@ void ProductLemmas::refine(const Model &M, llvm::ArrayRef<Term> Broken,
       give(divisionLaw(X, Y), Out);
     Suspects.insert(Y * intDiv(X, Y));
   }
+  if (!Suspects.empty())
+    followDividends(M);
   Suspects.remove_if([&](Term T) { return !Products.contains(T); });
   for (size_t Next = 0;
        Next < Suspects.size() && Products.size() < MostProducts; ++Next) {

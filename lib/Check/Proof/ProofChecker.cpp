@@ -15,6 +15,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
+#include <deque>
 #include <map>
 #include <set>
 
@@ -134,23 +135,24 @@ bool Checker::prove(Session &With, CutId At, const Demand &Wanted) {
 
 llvm::Error Checker::discharge(CutId At) {
   std::vector<Demand> &Queue = Pending[At];
-  std::optional<Session> Near, Far;
+  // Each session instantiates more deeply than the one before.
+  constexpr unsigned Deepest = 3;
+  std::deque<Session> Sessions;
   for (size_t Next = 0; Next < Queue.size(); ++Next) {
     Demand Wanted = Queue[Next];
-    if (Wanted.Claim.isTrue())
-      continue;
-    if (!Near) {
-      Terms Focus;
-      for (const Demand &Each : Queue)
-        Focus.push_back(Each.Claim);
-      Near.emplace(View, At, Focus, 1);
+    bool Proved = Wanted.Claim.isTrue();
+    for (unsigned Depth = 1; Depth <= Deepest && !Proved; ++Depth) {
+      if (Sessions.size() < Depth) {
+        Terms Focus;
+        for (const Demand &Each : Queue)
+          Focus.push_back(Each.Claim);
+        Sessions.emplace_back(View, At, Depth < Deepest ? Focus : Terms{},
+                              Depth);
+      }
+      Proved = prove(Sessions[Depth - 1], At, Wanted);
+      count("checker.retries", Proved ? 0 : 1);
     }
-    if (prove(*Near, At, Wanted))
-      continue;
-    count("checker.retries");
-    if (!Far)
-      Far.emplace(View, At, Terms{}, 3);
-    if (!prove(*Far, At, Wanted))
+    if (!Proved)
       return llvm::createStringError("not shown that " + Wanted.Title);
   }
   Pending.erase(At);

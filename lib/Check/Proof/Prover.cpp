@@ -69,6 +69,7 @@ private:
   const ProofView &View;
   unsigned Depth;
   Solver Linear{Solver::SmallLinear};
+  unsigned Restarts = 0;
   std::optional<Solver> NonLinear;
   /// What the solvers are to have, and how much of it they have.
   Terms Asserted, WithProducts;
@@ -211,7 +212,10 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
   Terms Encoded;
   for (Term Formula : Assumed)
     Encoded.push_back(Encode(grounded(Formula)));
-  S.limitWork(WorkLimit);
+  // A unit of work on products takes Z3 many times as long.
+  S.limitWork(&S != &Linear       ? WorkLimit / 10
+              : Restarts % 2 == 0 ? std::min(WorkLimit, 30 * WorkPerMs)
+                                  : WorkLimit);
   Answer Result = S.check(Encoded);
   if (Result == Answer::Unsat) {
     Terms Enough = S.core();
@@ -239,6 +243,13 @@ Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
     Found.reset();
     Broken.clear();
     Answer Result = solve(Linear, Assumed, linearise);
+    // A solver that is lost stays lost, and the other tuning seldom is as well.
+    if (Result == Answer::Unknown) {
+      Linear = Solver(++Restarts % 2 ? Solver::General : Solver::SmallLinear);
+      InLinear = 0;
+      if (Restarts % 2 == 1)
+        continue;
+    }
     if (Result != Answer::Sat)
       return Result;
     Found = Linear.model();

@@ -22,10 +22,12 @@ private:
   void finish(Iteration &It) override;
   Term sum(Iteration &It, const Carried &X, Term Step);
   Terms equalValues(Term Read) const;
+  void offerOtherForms(Iteration &It, const Carried &X, Term Step);
 
   FactBase &Known;
   FoldFunctions Functions;
   std::vector<Pass> Passes;
+  std::set<std::pair<Term, Term>> OtherForms;
   /// Folds that count, but with a step that depends on the count so far.
   std::vector<std::pair<CutId, Term>> Tallies;
   /// Closed forms come first; bounds and witnesses only if those are not
@@ -43,26 +45,49 @@ Term FoldEngine::sum(Iteration &It, const Carried &X, Term Step) {
 
 /// What known equations on the cells of an array say that \p Read is.
 Terms FoldEngine::equalValues(Term Read) const {
-  auto [Array, Indexes] = cellOf(Read);
+  const ProofView &View = Known.view();
+  Cell Place = cellOf(Read);
+  auto IsElsewhere = [&](Term T) {
+    return T.isVar() && T.sort().isArray() &&
+           View.owner(T) != View.owner(Place.Array);
+  };
   Terms Values;
-  for (unsigned Index :
-       Known.view().factsAt(Known.view().owner(Array).value_or(0))) {
-    Terms Parts = disjuncts(Known.proof().Facts[Index].Formula);
-    llvm::erase_if(Parts,
-                   [](Term Part) { return !anySubterm(Part, isCellRead); });
-    if (Parts.size() != 1 || !Parts[0].is(Op::Eq) ||
-        !Parts[0].arg(0).sort().isInt())
+  for (unsigned Index : View.factsAt(View.owner(Place.Array).value_or(0))) {
+    Terms Claims, Exceptions;
+    for (Term Part : disjuncts(Known.proof().Facts[Index].Formula))
+      (anySubterm(Part, isCellRead) ? Claims : Exceptions).push_back(Part);
+    if (Claims.size() != 1 || !Claims[0].is(Op::Eq) ||
+        !Claims[0].arg(0).sort().isInt())
       continue;
-    auto Form = linearIn(Polynomial::ofAtom(Parts[0]).term(), anyCell(Array));
-    auto IsElsewhere = [&](Term T) {
-      return T.sort().isArray() &&
-             Known.view().owner(T) != Known.view().owner(cellOf(Read).Array);
-    };
-    if (Form && abs(Form->Slope) == 1 && !anySubterm(Form->Rest, IsElsewhere))
-      Values.push_back(substitute(num(-Form->Slope) * Form->Rest,
-                                  boundIndexes(Indexes.size()), Indexes));
+    Term Any = anyCell(Place.Array);
+    auto Form = linearIn(Polynomial::ofAtom(Claims[0]).term(), Any);
+    if (Form && abs(Form->Slope) == 1 && !anySubterm(Form->Rest, IsElsewhere) &&
+        !anySubterm(Form->Rest, [](Term T) { return T.is(Op::Ite); }))
+      Values.push_back(
+          substitute(ite(disj(Exceptions), Any, num(-Form->Slope) * Form->Rest),
+                     boundIndexes(Place.Indexes.size()), Place.Indexes));
   }
   return Values;
+}
+
+/// Another way to write the cells, or an inner sum, gives a second closed form.
+void FoldEngine::offerOtherForms(Iteration &It, const Carried &X, Term Step) {
+  Terms Steps;
+  for (Term Read : collect(
+           Step, [](Term T) { return isCellRead(T) && contains(T, tau()); }))
+    for (Term Value : equalValues(Read))
+      Steps.push_back(substitute(Step, Read, Value));
+  for (auto [Inner, Form] : OtherForms)
+    if (Term Raw = It.Table.step(It.L, X.Symbol);
+        Inner != X.Symbol && contains(Raw, Inner))
+      Steps.push_back(substitute(Raw, Inner, Form));
+  for (Term Other : llvm::ArrayRef(Steps).take_front(4)) {
+    Term Form = sum(It, X, substitute(It.Logic.fully(Other), It.L.Counters));
+    if (Form.isNull())
+      continue;
+    It.offer(withoutDenominators(eq, It.now(X.Place), It.now(Form)));
+    OtherForms.insert({X.Symbol, It.now(Form)});
+  }
 }
 
 Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
@@ -78,13 +103,7 @@ Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
       It.offer(eq(It.now(X.Place) - X.Initial,
                   It.now(Tally) - substitute(Tally, tau(), num(0))));
 
-  // Another way to write the cells gives a second closed form.
-  for (Term Read : collect(
-           Step, [](Term T) { return isCellRead(T) && contains(T, tau()); }))
-    for (Term Value : equalValues(Read))
-      if (Term Other = sum(It, X, substitute(Step, Read, Value));
-          Other.exists())
-        It.offer(withoutDenominators(eq, It.now(X.Place), It.now(Other)));
+  offerOtherForms(It, X, Step);
   return Form;
 }
 

@@ -14,6 +14,13 @@ namespace cardinal {
 Term FoldFunctions::define(llvm::StringRef Kind, Term Step, Term State,
                            Term Initial) {
   Term Count = var("t"), Previous = var("?previous");
+  // A fixed index is one parameter, however it is written.
+  TermMap Named, Meaning;
+  for (Term Read : collect(Step, [](Term T) { return T.is(Op::Select); }))
+    if (Term Index = Read.arg(1);
+        Index.is(Op::Add) && !containsAny(Index, {tau(), State}))
+      Meaning[Named[Index] = fresh("?index")] = Index;
+  Step = substitute(Step, Named);
   Terms Args = variablesOf(Step), Parameters;
   llvm::erase_if(Args, [&](Term T) { return T == tau() || T == State; });
   // Arrays first, so that the order rarely depends on how a sum is stored.
@@ -49,7 +56,7 @@ Term FoldFunctions::define(llvm::StringRef Kind, Term Step, Term State,
     count("fold.functions");
   }
   Ordered.insert(Ordered.begin(), tau());
-  return apply(Name, Ordered, Sort::integer());
+  return substitute(apply(Name, Ordered, Sort::integer()), Meaning);
 }
 
 Term FoldFunctions::fold(Term Step, Term State, Term Initial) {
@@ -58,9 +65,13 @@ Term FoldFunctions::fold(Term Step, Term State, Term Initial) {
 
 Term FoldFunctions::prefixSum(Term Summand) {
   LinearForm Position{Integer(1), num(0)};
-  for (Term Read : collect(Summand, isCellRead))
-    for (Term Index : cellOf(Read).Indexes)
-      if (auto Form = linearIn(Index, tau()); Form && abs(Form->Slope) == 1)
+  for (Term Read : collect(
+           Summand, [](Term T) { return isCellRead(T) || T.is(Op::Apply); }))
+    for (Term Index :
+         Read.is(Op::Apply) ? Read.args().vec() : cellOf(Read).Indexes)
+      if (auto Form =
+              Index.sort().isInt() ? linearIn(Index, tau()) : std::nullopt;
+          Form && abs(Form->Slope) == 1)
         Position = *Form;
   Term Sign = num(Position.Slope), State = var("?sum");
   Term ByIndex = substitute(Summand, tau(), Sign * (tau() - Position.Rest));

@@ -41,6 +41,14 @@ void SumKeeper::explain(CutId At, Term Call) {
   Term Summand = Functions.summandOf(Call), T = boundIndex(0);
   if (!sumsIn(Summand).empty())
     return;
+  // The simplifier leaves the arrays of the loop at hand as they are.
+  for (Term Read : collect(Summand, isCellRead))
+    if (auto [Array, Indexes] = cellOf(Read);
+        View.owner(Array) == At && llvm::is_contained(Call.args(), Array) &&
+        Known.loops().Definitions.contains(Array))
+      Summand = substitute(Summand, Read,
+                           substitute(Known.loops().Definitions[Array],
+                                      boundIndexes(Indexes.size()), Indexes));
   Term Simple =
       Simplifier(Known, At).fully(Summand, within(tau(), num(0), Call.arg(0)));
   Term Total = antidifference(

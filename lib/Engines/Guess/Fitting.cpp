@@ -236,7 +236,11 @@ Terms Fitter::neighboursOf(Term Array) const {
 
 Terms Fitter::regionsOf(Term Array) const {
   Term K = boundIndex(0);
-  Terms Parts{boolean(true)}, Regions;
+  Terms Parts{boolean(true)}, Regions, Centre;
+  // A mirror law has its exception at the cell that is its own image.
+  for (auto [Dimension, Length] : llvm::enumerate(P.find(Array)->Lengths))
+    Centre.push_back(eq(2 * boundIndex(Dimension) + 1, Runs.shrunk(Length)));
+  Parts.push_back(!conj(Centre));
   for (Term X : P.CutPoints[L.Head].Variables)
     if (X.sort().isInt() && Parts.size() < 10)
       Parts.insert(Parts.end(), {lt(K, X), gt(K, X), ge(K, X)});
@@ -300,6 +304,9 @@ void Fitter::fitCells(Term Array) {
       if (R[Width + Number] != 0)
         Part.Rows.emplace_back(R.begin(), R.begin() + Width);
     fitRegion(Part, Plain, conj(InBounds) && Region);
+    // The samples may well have missed the centre.
+    if (Number == 0)
+      Fitted = {};
   }
 }
 

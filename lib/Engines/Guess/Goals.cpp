@@ -207,7 +207,8 @@ Terms GoalPusher::pendingCells(const Loop &L, Term Clause) {
                         : Form->Slope > 0 ? ge(Index, Now)
                                           : le(Index, Now));
       }
-      if (Moves && !llvm::is_contained(Conditions, conj(Parts)))
+      if (Moves && !anySubterm(conj(Parts), isCellRead) &&
+          !llvm::is_contained(Conditions, conj(Parts)))
         Conditions.push_back(conj(Parts));
     }
   }

@@ -107,9 +107,20 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
   for (Term X : Own) {
     Offer(ge(Progress(X), num(0)));
     Offer(le(Progress(X), num(0)));
-    for (Term T : Landmarks)
-      for (Term Bound : {le(X, T), lt(X, T), ge(X, T), gt(X, T)})
-        Offer(Bound);
+    // A variable that only moves one way needs a bound on that side alone.
+    bool Rises = Known.knows(L.Head, ge(Progress(X), num(0)));
+    bool Falls = Known.knows(L.Head, le(Progress(X), num(0)));
+    for (Term T : Landmarks) {
+      bool Nested = !L.Initial.lookup(X).isNum() && T.isNum();
+      if (!Falls || !L.Initial.lookup(X).isNum()) {
+        Offer(le(X, T));
+        Offer(lt(X, T));
+      }
+      if (!Rises || Nested || Known.view().graph().enclosingLoop(L.Head)) {
+        Offer(ge(X, T));
+        Offer(gt(X, T));
+      }
+    }
     if (L.Counters.contains(X))
       continue;
     Offer(le(X, num(1)));
