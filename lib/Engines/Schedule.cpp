@@ -156,6 +156,9 @@ void Schedule::play(Player &P) {
   uint64_t Ms = P.Turns == 0 ? P.Info->First
                              : P.Info->Second << std::min(P.Turns - 1, 20U);
   ++P.Turns;
+  // The provers' work grows with the number of loops.
+  if (Work.Prog && P.Info->Make != makeBoundedEngine)
+    Ms *= 1 + Work.Prog->CutPoints.size() / 40;
   if (Ms == 0)
     return;
   if (Options.OnProgress && !IsChild)

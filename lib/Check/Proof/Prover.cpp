@@ -9,6 +9,8 @@
 #include "cardinal/Support/Budget.h"
 #include "cardinal/Support/Statistics.h"
 
+#include "llvm/Support/raw_ostream.h"
+
 #include <deque>
 
 namespace cardinal {
@@ -213,6 +215,9 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
   for (Term Formula : Assumed)
     Encoded.push_back(Encode(grounded(Formula)));
   // A unit of work on products takes Z3 many times as long.
+  if (tracing("prover"))
+    llvm::errs() << "query with " << Done << " premises, the last "
+                 << (Done ? Asserted.back() : Term()) << '\n';
   S.limitWork(&S != &Linear       ? WorkLimit / 10
               : Restarts % 2 == 0 ? std::min(WorkLimit, 30 * WorkPerMs)
                                   : WorkLimit);

@@ -36,6 +36,16 @@ static Term tidyClause(Term Clause) {
       }
     }
   }
+  // An index that no cell depends on can make its own literals false.
+  Terms Parts = disjuncts(Clause);
+  for (Term K : boundIndexesOf(Clause)) {
+    auto IsAlone = [&](Term Part) { return variablesOf(Part) == Terms{K}; };
+    if (llvm::all_of(Parts, [&](Term Part) {
+          return IsAlone(Part) || !contains(Part, K);
+        }))
+      llvm::erase_if(Parts, IsAlone);
+  }
+  Clause = disj(Parts);
   Terms Bound = boundIndexesOf(Clause);
   return substitute(Clause, Bound, boundIndexes(Bound.size()));
 }

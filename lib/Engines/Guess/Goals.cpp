@@ -64,7 +64,7 @@ Terms GoalPusher::countersOf(const Loop &L) const {
 
 /// \p Claim is to hold in the stretch of \p At where \p Premise does.
 void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
-  constexpr size_t MostPerCutPoint = 60, LargestClause = 150;
+  constexpr size_t MostPerCutPoint = 80, LargestClause = 150;
   const Terms &Inputs = View.program().CutPoints[At].Inputs;
   Terms Premises{Premise};
   // What is wanted after a loop may hold, in part, long before it ends.
@@ -139,8 +139,21 @@ Terms GoalPusher::beforeTheEnd(const Loop &L, Term Clause) const {
   return Variants;
 }
 
+/// Instances of a formula with many reads, or with `a[k + l]`, breed further
+/// ones.
+static bool isUnwieldy(Term Formula) {
+  Terms Reads = collect(Formula, isCellRead);
+  return Reads.size() > 6 || llvm::any_of(Reads, [](Term Read) {
+           Polynomial Index(Read.arg(1));
+           return llvm::count_if(boundIndexesOf(Read), [&](Term K) {
+                    return abs(Index.coefficient(K)) == 1;
+                  }) > 1;
+         });
+}
+
 void GoalPusher::adopt(const Requirement &R, Term Candidate) {
-  if (Candidate.isTrue() || !Adopted.insert({R.At, Candidate}).second)
+  if (Candidate.isTrue() || isUnwieldy(Candidate) ||
+      !Adopted.insert({R.At, Candidate}).second)
     return;
   bool Varies =
       containsAny(Candidate, View.program().CutPoints[R.At].Variables);
@@ -149,9 +162,18 @@ void GoalPusher::adopt(const Requirement &R, Term Candidate) {
   for (const Transition *Edge : View.graph().incoming(R.At)) {
     bool Back = View.graph().isBackEdge(*Edge);
     CutId Within = Back ? R.At : R.Within;
-    if (Edge->From != Within && Edge->From != 0 && (Varies || !Back))
-      require(Edge->From, Edge->Guard, View.before(*Edge, Candidate), Within);
     const Loop *L = Table.loopAt(R.At);
+    Term After = View.before(*Edge, Candidate);
+    // The next iteration needs what this one had, and the frontier.
+    if (Back && L && Deep) {
+      TermMap Moved;
+      for (Term X : View.program().CutPoints[R.At].Variables)
+        if (!L->Counters.contains(X))
+          Moved[X] = View.before(*Edge, X);
+      After = substitute(Candidate, Moved);
+    }
+    if (Edge->From != Within && Edge->From != 0 && (Varies || !Back))
+      require(Edge->From, Edge->Guard, After, Within);
     for (Term Frontier :
          Back &&L &&Deep ? frontiersOf(*L, Candidate) : Terms{}) {
       Term Needed = View.before(*Edge, Frontier);

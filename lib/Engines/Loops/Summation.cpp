@@ -145,6 +145,11 @@ std::optional<Fraction> Summer::splitAt(Term Atom, const LinearForm &Form,
   Term Root = intDiv(-Form.Rest, num(Form.Slope));
   if (Atom.is(Op::Eq)) {
     Fraction Jump = Fraction{deciding(Base, Atom, true) - Otherwise}.at(Root);
+    // At a first cell the other branch may read before the array, where no
+    // prefix sum has a term.
+    if (Root.isNum())
+      Jump = Fraction{deciding(Base, Atom, true)}.at(Root) -
+             Without->at(Root + 1) + Without->at(Root);
     Term Passed = substitute(Atom, tau(), Root) && gt(tau(), Root);
     return *Without + choose(Passed, Jump, {});
   }

@@ -109,13 +109,15 @@ void ArraySummary::addCase(Term Region, Term Value) {
 
 /// Whether reading \p T goes through a long chain of earlier closed forms.
 static bool isDeeplyDefined(const LoopTable &Table, Term T, unsigned Depth) {
-  return Depth == 0 || anySubterm(T, [&](Term Part) {
-           Term Value = Table.Definitions.lookup(Part);
-           return Part.sort().isArray() && Value.exists() &&
-                  isDeeplyDefined(Table,
-                                  substitute(Value, anyCell(Part), num(0)),
-                                  Depth - 1);
-         });
+  Terms Level{T};
+  TermSet Seen;
+  for (; Depth > 0 && !Level.empty(); --Depth)
+    for (Term Symbol : variablesOf(std::exchange(Level, {})))
+      if (Term Value = Table.Definitions.lookup(Symbol);
+          Value.exists() && Symbol.sort().isArray() &&
+          Seen.insert(Symbol).second)
+        Level.push_back(Value);
+  return !Level.empty();
 }
 
 void ArraySummary::offerWrite(const Write &W, Term Elsewhere) {
