@@ -97,11 +97,24 @@ Term BitLemmas::replaceOperand(Term Whole, Term Operand, Term Equal,
   return Result;
 }
 
+/// The variant as a term, in which operands of equal value have merged or
+/// cancelled.
+Term BitLemmas::spelledOut(const Variant &V, const Model &M, PremiseList &Out) {
+  Term Result = replaceOperand(V.Whole, V.Operand, V.Equal, Out);
+  TermMap Oldest;
+  for (Term Operand :
+       Result.is(V.Whole.op()) ? Result.args() : llvm::ArrayRef<Term>())
+    Result = replaceOperand(
+        Result, Operand,
+        Oldest.try_emplace(M.value(linearise(Operand)), Operand).first->second,
+        Out);
+  return Result;
+}
+
 /// For two variants whose operands have the same values.
 void BitLemmas::equate(const Variant &A, const Variant &B, const Model &M,
                        PremiseList &Out) {
-  Term From = replaceOperand(A.Whole, A.Operand, A.Equal, Out);
-  Term To = replaceOperand(B.Whole, B.Operand, B.Equal, Out);
+  Term From = spelledOut(A, M, Out), To = spelledOut(B, M, Out);
   if (!From.is(A.Whole.op()) || !To.is(A.Whole.op()))
     return;
   Terms Wanted = To.args(), Surplus = From.args();
@@ -144,6 +157,12 @@ void BitLemmas::refine(const Model &M, PremiseList &Out) {
                        : operandsAfter(V.Whole, V.Operand, V.Equal);
     llvm::transform(Values, Values.begin(), ValueOf);
     llvm::sort(Values);
+    for (auto Twin = Values.begin();
+         (Twin = std::adjacent_find(Values.begin(), Values.end())) !=
+         Values.end();)
+      Values.erase(Twin, Twin + (V.Whole.is(Op::BitXor) ? 2 : 1));
+    if (Values.size() == 1 && Values[0] != ValueOf(V.Whole))
+      spelledOut(V, M, Out);
     const Variant &First =
         ByValues.try_emplace({V.Whole.op(), Values}, V).first->second;
     if (ValueOf(First.Whole) != ValueOf(V.Whole) && Out.size() < MostLemmas)

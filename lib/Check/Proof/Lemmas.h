@@ -55,6 +55,7 @@ private:
   };
 
   Term replaceOperand(Term Whole, Term Operand, Term Equal, PremiseList &Out);
+  Term spelledOut(const Variant &V, const Model &M, PremiseList &Out);
   void equate(const Variant &A, const Variant &B, const Model &M,
               PremiseList &Out);
 

@@ -124,6 +124,10 @@ void boundSum(Iteration &It, const Carried &X) {
   for (int Upper : {0, 1}) {
     auto *Relation = Upper ? le : ge;
     It.offer(Relation(It.now(X.Place), X.Initial));
+    // A count is at least what it was at any earlier time.
+    if (X.Form.exists() && X.Place == X.Symbol &&
+        incrementOf(X.Step, X.Symbol).exists())
+      It.offer(It.always(Relation(It.closed(X.Step), X.Symbol)));
     Bounds[Upper] = sumOfBounds(It, X, Upper ? 1 : -1);
     if (Bounds[Upper].isNull())
       continue;

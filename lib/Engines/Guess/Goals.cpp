@@ -71,7 +71,7 @@ void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
   if (const Loop *L = Table.loopAt(At)) {
     Terms Kept = conjuncts(Premise), Counters = countersOf(*L);
     if (Term Exit = !L->Continues;
-        Deep && !containsAny(Exit, Counters) && llvm::is_contained(Kept, Exit))
+        !containsAny(Exit, Counters) && llvm::is_contained(Kept, Exit))
       Premises.push_back(substitute(Premise, Exit, boolean(true)));
     llvm::erase_if(Kept, [&](Term Part) {
       return containsAny(Part, Counters) ||
@@ -215,7 +215,11 @@ Terms GoalPusher::pendingCells(const Loop &L, Term Clause) {
     Terms Wanted = cellOf(Read).Indexes;
     for (Term Access : accessesOf(L)) {
       Terms Visited = cellOf(Access).Indexes, Parts;
-      if (Visited.size() != Wanted.size())
+      // Of an array that the loop writes, only its own accesses tell.
+      Term Array = cellOf(Read).Array;
+      if (Visited.size() != Wanted.size() ||
+          (Table.variesIn(L, Array) && Table.inside(&L).empty() &&
+           !contains(cellOf(Access).Array, Array)))
         continue;
       bool Moves = false;
       for (auto [Index, Cursor] : llvm::zip_equal(Wanted, Visited)) {

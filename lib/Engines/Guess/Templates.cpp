@@ -169,6 +169,32 @@ static void findWrites(Term Array, Term Condition, TermSet &Seen,
   }
 }
 
+/// What was known of an array on entry may survive the loop, as bounds on the
+/// cells survive sorting.
+static void guessPreserved(FactBase &Known, const Loop &L, Term Array,
+                           Candidates &Out) {
+  constexpr size_t Most = 8;
+  Term Before = L.Initial.lookup(Array);
+  while (Before.is(Op::Store))
+    Before = Before.arg(0);
+  std::optional<CutId> Owner = Known.view().owner(Before);
+  Terms Formulas;
+  for (unsigned Index : Known.view().factsAt(Owner.value_or(0)))
+    Formulas.push_back(Known.proof().Facts[Index].Formula);
+  for (const Fact &F : Out)
+    if (F.At == Owner)
+      Formulas.push_back(F.Formula);
+  llvm::erase_if(Formulas, [&](Term Formula) {
+    Terms Arrays = collect(
+        Formula, [](Term T) { return T.isVar() && T.sort().isArray(); });
+    return Arrays != Terms{Before} ||
+           (Known.view().graph().inLoop(L.Head, *Owner) &&
+            containsAny(Formula, integersOf(Known.view(), *Owner)));
+  });
+  for (Term Formula : llvm::ArrayRef(Formulas).take_front(Most))
+    Out.push_back({L.Head, substitute(Formula, Before, Array), false, {}});
+}
+
 void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
   auto Offer = [&](Term Formula) {
     Out.push_back({L.Head, Formula, false, {}});
@@ -176,6 +202,8 @@ void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
   const ProofView &View = Known.view();
   Terms Own = integersOf(View, L.Head);
   for (Term Array : View.program().CutPoints[L.Head].Variables) {
+    if (Array.sort().isArray())
+      guessPreserved(Known, L, Array, Out);
     if (Array.sort() != Sort::intArray(1))
       continue;
     std::vector<GuardedWrite> Writes;

@@ -43,6 +43,11 @@ Iteration::Iteration(FactBase &Known, Loop &L)
       Scalars.push_back({X, X, expandReads(L.Initial[X]), Step, {}});
       continue;
     }
+    // An index that comes from a table may have a closed form.
+    if (anySubterm(Table.step(L, X), [](Term T) {
+          return T.is(Op::Store) && anySubterm(T.arg(1), isCellRead);
+        }))
+      Step = substitute(Logic.fully(Step), L.Counters);
     CellSteps[X] = Step;
     auto [Changes, Value] = splitUnchanged(Step, anyCell(X));
     Cells.push_back({X, Changes, Value});

@@ -202,6 +202,18 @@ std::optional<Fraction> Summer::sumMonomial(Term Base) {
     }
   }
 
+  // A choice is its second branch plus a gain, so that the counts of a test and
+  // of its opposite share one function.
+  if (Base.is(Op::Ite)) {
+    Polynomial Gain(Base.arg(1) - Base.arg(2));
+    Term Scale = num(Gain.monomials().empty()              ? Gain.constant()
+                     : Gain.monomials()[0].Coefficient < 0 ? Integer(-1)
+                                                           : Integer(1));
+    if (Base.arg(2) != num(0) || Scale != num(1))
+      return sum(Base.arg(2) +
+                 Scale * ite(Base.arg(0), intDiv(Gain.term(), Scale), num(0)));
+  }
+
   Terms Fixed, Varying;
   for (Term Factor : Polynomial::Monomial{Base, Integer(1)}.factors())
     (contains(Factor, tau()) ? Varying : Fixed).push_back(Factor);

@@ -173,6 +173,23 @@ void ArraySummary::offerRows() {
   }
 }
 
+/// Where every iteration adds to the same cells, each cell is a sum.
+void ArraySummary::offerAccumulation() {
+  Term Old = var("?old");
+  Term Step = substitute(ite(Update.Changes, Update.Value, Cell), Cell, Old);
+  if (!contains(Update.Value, Cell) || contains(Step, Update.Array) ||
+      !It.isKnown(Step))
+    return;
+  Term Increment =
+      incrementOf(substitute(It.Logic.fully(Step), It.L.Counters), Old);
+  Term Total = Increment.isNull()
+                   ? Increment
+                   : antidifference(Increment, [](Term) { return Term(); });
+  if (Total.exists())
+    addCase(boolean(true),
+            It.closed(Cell) + It.now(Total) - substitute(Total, tau(), num(0)));
+}
+
 void ArraySummary::offerFacts() {
   // Changes that no Write accounts for.
   Term Rest = ByBlocks ? boolean(false) : Update.Changes;
@@ -191,6 +208,8 @@ void ArraySummary::offerFacts() {
   }
   Exact = Elsewhere.isFalse() && Cases.size() == Writes.size();
   offerFixedCells();
+  if (Writes.empty() || ByBlocks)
+    offerAccumulation();
   if (Writes.empty())
     offerRows();
   addCase(!disj(Touched),

@@ -40,6 +40,7 @@ private:
   void offerWrite(const Write &W, Term Elsewhere);
   void offerFixedCells();
   void offerRows();
+  void offerAccumulation();
   void addCase(Term Region, Term Value);
 
   Iteration &It;
