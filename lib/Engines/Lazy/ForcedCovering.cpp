@@ -121,7 +121,9 @@ bool ForcedCovering::block(NodeId Id, Term Cube, Effort Allowed) {
   if (Clause.exists()) {
     Clause = preferringDiff(Id, Clause, Allowed.Limit);
     traceStep(Assuming.size(), "learn", Nodes[Id].At, Clause);
-    addClause(Id, Clause);
+  }
+  // The prover may fail to instantiate a clause, and offer its case again.
+  if (Clause.exists() && addClause(Id, Clause)) {
     CutShort = WasCutShort;
     return true;
   }
@@ -170,10 +172,13 @@ Term ForcedCovering::preferringDiff(NodeId Id, Term Clause, Budget Limit) {
   return WithDiff;
 }
 
-void ForcedCovering::addClause(NodeId Id, Term Clause) {
+/// Whether any of it is new.
+bool ForcedCovering::addClause(NodeId Id, Term Clause) {
+  size_t Before = Trail.size();
   for (Term Part : conjuncts(Clause))
     if (Labels.add(Id, Part))
       Trail.emplace_back(Id, Part);
+  return Trail.size() > Before;
 }
 
 /// A hypothesis at \p Failed cannot have supported a clause at a cut point that

@@ -44,7 +44,7 @@ private:
   Term clauseAgainst(NodeId Id, Term Cube, Effort Allowed);
   Term preferringDiff(NodeId Id, Term Clause, Budget Limit);
   bool hasFailed(NodeId Id, Term Cube, unsigned Detours);
-  void addClause(NodeId Id, Term Clause);
+  bool addClause(NodeId Id, Term Clause);
   void undo(size_t Mark, CutId Failed);
 
   const Tree &Nodes;

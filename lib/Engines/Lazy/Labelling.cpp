@@ -46,6 +46,31 @@ static Term withOwnIndexes(Term Formula, unsigned &Next) {
   return substitute(Formula, Old, New);
 }
 
+static Term groundPart(Terms Clauses) {
+  llvm::erase_if(Clauses, [](Term T) { return !boundIndexesOf(T).empty(); });
+  return conj(Clauses);
+}
+
+/// The disjunction of \p Cases, and consequences of it with fewer quantifiers:
+/// the prover uses a formula only once it has a term for each bound index.
+static Terms oneOf(llvm::ArrayRef<Terms> Cases) {
+  Terms Whole, Ground, Result;
+  unsigned NextIndex = 0;
+  for (const Terms &Case : Cases) {
+    Whole.push_back(withOwnIndexes(conj(Case), NextIndex));
+    Ground.push_back(groundPart(Case));
+  }
+  for (auto [Position, Case] : llvm::enumerate(Cases))
+    for (Term Clause : Case)
+      if (!boundIndexesOf(Clause).empty()) {
+        Terms Parts = Ground;
+        Parts[Position] = Parts[Position] && Clause;
+        Result.push_back(disj(Parts));
+      }
+  Result.insert(Result.end(), {disj(Ground), disj(Whole)});
+  return conjuncts(conj(Result));
+}
+
 Terms Labelling::invariantAt(CutId At) const {
   const std::set<NodeId> &Here = Nodes.expandedAt(At);
   if (Here.empty())
@@ -54,14 +79,11 @@ Terms Labelling::invariantAt(CutId At) const {
   for (NodeId Id : Here)
     llvm::erase_if(Common,
                    [&](Term T) { return !llvm::is_contained(of(Id), T); });
-  Terms Cases;
-  unsigned NextIndex = 0;
-  for (NodeId Id : Here) {
-    Terms Own = of(Id);
-    llvm::erase_if(Own, [&](Term T) { return llvm::is_contained(Common, T); });
-    Cases.push_back(withOwnIndexes(conj(Own), NextIndex));
-  }
-  llvm::append_range(Common, conjuncts(disj(Cases)));
+  std::vector<Terms> Cases;
+  for (NodeId Id : Here)
+    llvm::copy_if(of(Id), std::back_inserter(Cases.emplace_back()),
+                  [&](Term T) { return !llvm::is_contained(Common, T); });
+  llvm::append_range(Common, oneOf(Cases));
   return Common;
 }
 
