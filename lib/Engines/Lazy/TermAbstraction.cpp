@@ -308,8 +308,15 @@ void Abstractor::addHidingBoundInData(Terms &Found, const Terms &Also) const {
 /// `sum + a[i] != i + 1`, where `sum = i` is assumed, becomes `a[k] != 1`.
 Term Abstractor::hidingScalars() const {
   Terms Hidden = joined(Scalars, Shape.Counters);
-  return hide(joined(joined(Cube, WriteProgress), contextFor(Label, Hidden)),
-              Hidden);
+  Terms Literals = joined(Cube, WriteProgress);
+  // The prover could not instantiate what is left of a product with them.
+  llvm::erase_if(Literals, [&](Term Literal) {
+    return anySubterm(Literal, [&](Term T) {
+      return T.is(Op::Mul) && containsAny(T, Scalars) &&
+             llvm::count_if(T.args(), [](Term F) { return !F.isNum(); }) > 1;
+    });
+  });
+  return hide(joined(Literals, contextFor(Label, Hidden)), Hidden);
 }
 
 /// `b[i - 1] + a[i] != 2 * i`, where `b[k] = 2 * k` is assumed of earlier
