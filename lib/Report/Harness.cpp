@@ -274,12 +274,16 @@ bool HarnessWriter::modelled(const std::string &Name) {
        << "\\n\");\n  __builtin_abort();\n}\n";
     return true;
   }
-  if (Name != "__VERIFIER_assume" && Name != "assume_abort_if_not")
+  bool Asserts = Name == "__VERIFIER_assert" || Name == "assert";
+  if (!Asserts && Name != "__VERIFIER_assume" && Name != "assume_abort_if_not")
     return false;
   beginStub("void", Name, "int holds");
   OS << " {\n  if (holds)\n    return;\n"
-     << "  dprintf(2, \"harness: an assumption is false\\n\");\n"
-     << "  __builtin_exit(0);\n}\n";
+     << (Asserts
+             ? "  dprintf(2, \"harness: reached a failing assertion\\n\");\n"
+               "  __builtin_abort();\n}\n"
+             : "  dprintf(2, \"harness: an assumption is false\\n\");\n"
+               "  __builtin_exit(0);\n}\n");
   return true;
 }
 

@@ -190,6 +190,34 @@ static std::string definitionText(const Recursion &F, Glossary &Words) {
   return Text + Printer.print(F.Step).Text;
 }
 
+/// Whether \p Limit is about that of an integer type.
+static bool isTypeLimit(const Integer &Limit) {
+  return abs(Limit) >= powerOfTwo(30) || Limit == -128 || Limit == 127 ||
+         Limit == 255 || Limit == -32768 || Limit == 32767 || Limit == 65535;
+}
+
+Terms withKnownBounds(const Program &P, CutId At, Terms Formulas) {
+  const CutPoint &Point = P.CutPoints[At];
+  Terms Stated = conjuncts(conj(Formulas));
+  for (const Binding &B : Point.Scope) {
+    const Variable *V = B.Value.exists() ? P.find(B.Value) : nullptr;
+    if (!V || V->Owner != At || !V->Values || !B.Value.sort().isInt())
+      continue;
+    for (bool Upper : {false, true}) {
+      const Integer &Limit = Upper ? V->Values->High : V->Values->Low;
+      bool IsStated = llvm::any_of(Stated, [&](Term Atom) {
+        std::optional<Bound> Found = boundOn(B.Value, Atom);
+        return Found && Found->IsUpper == Upper &&
+               (Upper || Found->Limit.isNum());
+      });
+      if (!IsStated && !isTypeLimit(Limit))
+        Formulas.push_back(Upper ? le(B.Value, num(Limit))
+                                 : ge(B.Value, num(Limit)));
+    }
+  }
+  return Formulas;
+}
+
 ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
   std::vector<Terms> Invariants(P.CutPoints.size()), Lemmas(P.CutPoints.size());
   for (const Fact &F : Facts.Facts)
@@ -210,7 +238,8 @@ ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
     };
     bool IsLoop = Point.Kind == CutPoint::Loop;
     if (!Invariants[At].empty() || (IsLoop && EveryLoop))
-      Say(IsLoop ? "loop invariant" : "invariant", Invariants[At]);
+      Say(IsLoop ? "loop invariant" : "invariant",
+          IsLoop ? withKnownBounds(P, At, Invariants[At]) : Invariants[At]);
     for (Term Lemma : Lemmas[At])
       Say("lemma", Lemma);
   }

@@ -27,6 +27,10 @@ struct ProofInC {
 /// conclusion is split further. Each has its indexes numbered from 0.
 Terms numberedClauses(Term Formula);
 
+/// \p Formulas, and the bounds that the Program itself states for the variables
+/// of a loop where they are news. A proof takes those for granted.
+Terms withKnownBounds(const Program &P, CutId At, Terms Formulas);
+
 /// A loop without facts gets the invariant `true` if \p EveryLoop.
 ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop);
 

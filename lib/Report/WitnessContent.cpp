@@ -4,6 +4,7 @@
 #include "WitnessContent.h"
 
 #include "Inputs.h"
+#include "Invariants.h"
 #include "Names.h"
 #include "Sources.h"
 
@@ -281,7 +282,8 @@ plainInvariants(const Program &P, const Proof &Facts, Sources &Files) {
     Names Scope(Words, P, At);
     auto &Entry = Cases[{Loc.File, Loc.Line, Loc.Column}];
     Entry.first = Loc;
-    Entry.second.insert(PlainC(Scope).weaken(Scope.rename(conj(Formulas[At]))));
+    Term Known = conj(withKnownBounds(P, At, Formulas[At]));
+    Entry.second.insert(PlainC(Scope).weaken(Scope.rename(Known)));
   }
   std::vector<WitnessInvariant> Result;
   for (const auto &[Loc, Texts] : llvm::make_second_range(Cases)) {
