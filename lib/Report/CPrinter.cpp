@@ -48,6 +48,8 @@ unsigned CPrinter::interest(Term Base) const {
     return 8;
   const Spelling *Name =
       Scope.find(Base.is(Op::Select) ? cellOf(Base).Array : Base);
+  if (Name && Name->IsQuantified)
+    return 4;
   unsigned Standing = !Name ? 0 : Name->Changes ? 2 : Name->InScope ? 1 : 0;
   if (Base.is(Op::Select))
     return 5 + Standing;
@@ -218,8 +220,11 @@ Phrase CPrinter::polynomial(Term T) {
   const auto &[IsNegative, First] = Summands[0];
   if (Summands.size() == 1 && !IsNegative)
     return First;
-  std::string Text = IsNegative ? "-" + First.at(Precedence::Unary)
-                                : First.at(Precedence::Sum);
+  // The sign may go on a coefficient, but not on a dividend.
+  bool Scaled = Ordered[0].Coefficient < -1;
+  std::string Text = !IsNegative ? First.at(Precedence::Sum)
+                                 : "-" + First.at(Scaled ? Precedence::Product
+                                                         : Precedence::Unary);
   for (const auto &[Subtract, Summand] : llvm::drop_begin(Summands))
     Text += (Subtract ? " - " : " + ") + Summand.at(Precedence::Product);
   return {Text, Precedence::Sum};

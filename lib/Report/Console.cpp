@@ -102,8 +102,8 @@ void Console::printProgress() {
   constexpr size_t MostListed = 20;
   auto List = [&](llvm::ArrayRef<const Check *> Checks, bool Proved) {
     for (const Check *C : Checks.take_front(MostListed)) {
-      say(C->Loc, Proved ? Green : Yellow, Proved ? "proved" : "not proved",
-          "this cannot happen: " + C->Message);
+      say(C->Loc, Proved ? Green : Yellow,
+          Proved ? "proved impossible" : "not proved impossible", C->Message);
       if (!Proved)
         quote(C->Loc);
     }

@@ -211,7 +211,7 @@ void HarnessWriter::helpers() {
      << "static inline cardinal_bits cardinal_beyond_inputs(void) {\n"
      << (isLeak()
              ? "  // The leak is past, and is reported on exit.\n"
-               "  __builtin_exit(0);\n"
+               "  exit(0);\n"
              : "  static int said;\n  if (!said)\n    dprintf(2, \"harness: "
                "the run has left the counterexample\\n\");\n"
                "  said = 1;\n  return 0;\n")
@@ -283,7 +283,7 @@ bool HarnessWriter::modelled(const std::string &Name) {
              ? "  dprintf(2, \"harness: reached a failing assertion\\n\");\n"
                "  __builtin_abort();\n}\n"
              : "  dprintf(2, \"harness: an assumption is false\\n\");\n"
-               "  __builtin_exit(0);\n}\n");
+               "  exit(0);\n}\n");
   return true;
 }
 
@@ -351,6 +351,9 @@ void HarnessWriter::errorWatch() {
 
 void HarnessWriter::start() {
   writeEntry(OS, R, Run, /*Declared=*/SameUnit);
+  bool CallsMain = Filler && R.Spec.Entry == "main";
+  if (CallsMain)
+    OS << HarnessCallMain;
   OS << "\nstatic __attribute__((constructor)) void cardinal_start(int argc, "
         "char **argv) {\n  cardinal_widen_stack(argv);\n";
   if (!Unset.empty())
@@ -358,7 +361,8 @@ void HarnessWriter::start() {
           "memory\\n\");\n";
   if (Filler)
     OS << "  cardinal_fill_stack(0x" << llvm::utohexstr(*Filler) << ");\n";
-  OS << "  cardinal_enter(argc, argv);\n}\n";
+  OS << "  cardinal_enter(argc, argv);\n"
+     << (CallsMain ? "  cardinal_run(argc, argv);\n}\n" : "}\n");
 }
 
 void HarnessWriter::write(StringRef Path) {

@@ -188,7 +188,7 @@ static void writeCall(raw_ostream &OS, const llvm::Function &Entry,
      << "  cardinal_entry *volatile entry = (cardinal_entry *)" << Name << ";\n"
      << "  (void)argc, (void)argv;\n"
      << "  entry(" << llvm::join(Values, ",\n        ") << ");\n"
-     << "  __builtin_exit(0);\n}\n";
+     << "  exit(0);\n}\n";
   if (!Entry.getParent()->getFunction("main"))
     OS << "\nCARDINAL_STUB int main(void) { return 0; }\n";
 }

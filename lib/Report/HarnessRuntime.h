@@ -12,6 +12,7 @@ inline constexpr const char *HarnessPrelude = R"c(
 
 int dprintf(int, const char *, ...);
 int execv(const char *, char *const[]);
+void exit(int);
 
 // A definition that gives way to one in the program.
 #define CARDINAL_STUB __attribute__((weak))
@@ -143,6 +144,16 @@ static __attribute__((noinline)) void cardinal_fill_stack(unsigned pattern) {
   unsigned i;
   for (i = 0; i < sizeof words / sizeof *words; i++)
     words[i] = pattern;
+}
+)c";
+
+/// The C library would disturb the stack on its own way to `main`.
+inline constexpr const char *HarnessCallMain = R"c(
+int cardinal_main(int, char **, char **) __asm__("main");
+
+static __attribute__((noinline)) void cardinal_run(int argc, char **argv) {
+  volatile char into_the_pattern[256] = {0};
+  exit(cardinal_main(argc + into_the_pattern[0], argv, argv + argc + 1));
 }
 )c";
 

@@ -52,9 +52,10 @@ void Page::collectAnnotations() {
   for (const InvariantText &Fact : Found.Facts.Invariants)
     Annotations.push_back({Fact.Loc, "good", Fact.Label, Fact.Text});
   for (const Check *C : Found.Proved)
-    Annotations.push_back({C->Loc, "good", "ruled out", C->Message});
+    Annotations.push_back({C->Loc, "good", "proved impossible", C->Message});
   for (const Check *C : Found.Open)
-    Annotations.push_back({C->Loc, "open", "not ruled out", C->Message});
+    Annotations.push_back(
+        {C->Loc, "open", "not proved impossible", C->Message});
   if (const Counterexample *Run = R.counterexample())
     Annotations.push_back({Run->Loc, "bad", "error", Run->Message});
 }

@@ -5,6 +5,7 @@
 #include "CPrinter.h"
 
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Polynomial.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -74,14 +75,19 @@ static std::optional<Bound> assumedBound(Term Index, Term Literal, bool Upper) {
 
 /// Removes the literal that bounds \p Index by none of the \p Later indexes.
 static Term takeLimit(Term Index, bool Upper, ArrayRef<Term> Later,
-                      Terms &Literals) {
+                      Terms &Literals, const Names &Scope) {
+  // Of `k < n` and `k < i`, the bound that moves says more; else start at 0.
+  auto Merit = [&](Term Limit) {
+    bool Moves = anySubterm(
+        Limit, [&](Term T) { return Scope.find(T) && Scope.find(T)->Changes; });
+    return std::tuple(Moves, Limit.isNum() != Upper, -int64_t(sizeOf(Limit)));
+  };
   Term Best, Limit;
   for (Term Literal : Literals) {
     std::optional<Bound> Found = assumedBound(Index, Literal, Upper);
     if (!Found || containsAny(Found->Limit, Later))
       continue;
-    // Of `k < n` and `k < i`, the bound that moves says more.
-    if (Best.isNull() || Limit.isNum() || Limit < Found->Limit) {
+    if (Best.isNull() || Merit(Found->Limit) > Merit(Limit)) {
       Best = Literal;
       Limit = Found->Limit;
     }
@@ -121,13 +127,13 @@ static std::string rangeText(const IndexRange &R, CPrinter &Printer) {
 
 /// "for all k in [0, i)", with the literals that say so taken from \p Literals.
 static std::string takeQuantifiers(const Terms &Indexes, Terms &Literals,
-                                   CPrinter &Printer) {
+                                   const Names &Scope, CPrinter &Printer) {
   std::string Text = "for all ";
   for (size_t I = 0; I < Indexes.size(); ++I) {
     IndexRange R{Indexes[I], {}, {}};
     ArrayRef<Term> Later = ArrayRef(Indexes).drop_front(I + 1);
     for (bool Upper : {false, true}) {
-      R.limit(Upper) = takeLimit(R.Index, Upper, Later, Literals);
+      R.limit(Upper) = takeLimit(R.Index, Upper, Later, Literals, Scope);
       if (R.limit(Upper).isNull())
         R.limit(Upper) = impliedLimit(R.Index, Upper, Later, Literals);
     }
@@ -139,22 +145,75 @@ static std::string takeQuantifiers(const Terms &Indexes, Terms &Literals,
   return Text;
 }
 
+/// `for all k: k == t ==> P(k)` is P(t).
+static Term withoutFixedIndexes(Term Clause) {
+  for (Term Index : boundIndexesOf(Clause))
+    for (Term Literal : disjuncts(Clause)) {
+      Term Equation = !Literal;
+      if (!Equation.is(Op::Eq) || !Equation.arg(0).sort().isInt())
+        continue;
+      auto Form = linearIn(Equation.arg(0) - Equation.arg(1), Index);
+      if (Form && abs(Form->Slope) == 1)
+        return withoutFixedIndexes(
+            substitute(Clause, Index, num(-Form->Slope) * Form->Rest));
+    }
+  return Clause;
+}
+
+/// The clauses of \p Formula, less those that only weaken another.
+static Terms essentialClauses(Term Formula) {
+  constexpr size_t MostCompared = 300;
+  Terms Clauses = numberedClauses(Formula);
+  for (Term &Clause : Clauses)
+    Clause = withoutFixedIndexes(Clause);
+  Clauses = numberedClauses(conj(Clauses));
+  if (Clauses.size() > MostCompared)
+    return Clauses;
+  Terms Kept;
+  for (Term Clause : Clauses) {
+    Terms Literals = disjuncts(Clause);
+    auto IsStronger = [&](Term Other) {
+      return Other != Clause && llvm::all_of(disjuncts(Other), [&](Term T) {
+               return llvm::is_contained(Literals, T);
+             });
+    };
+    if (llvm::none_of(Clauses, IsStronger))
+      Kept.push_back(Clause);
+  }
+  return Kept;
+}
+
+/// Replaces `sum(0, a)` by 0.
+static Term withBaseCases(Term Formula, const Proof &Facts) {
+  return rewrite(Formula, [&](Term T) {
+    for (const Recursion &F : Facts.Functions)
+      if (T.is(Op::Apply) && T.name() == F.Name &&
+          T.args().size() == F.Parameters.size() &&
+          substitute(le(F.Parameters[0], F.Start), F.Parameters, T.args())
+              .isTrue())
+        return substitute(F.Base, F.Parameters, T.args());
+    return T;
+  });
+}
+
 static std::string formulaText(ArrayRef<Term> Formulas, Names &Scope) {
   CPrinter Printer(Scope);
   Terms Plain;
 
   std::vector<Quantified> Groups;
   for (Term Clause :
-       numberedClauses(expandReads(Scope.rename(conj(Formulas))))) {
+       essentialClauses(expandReads(Scope.rename(conj(Formulas))))) {
     Terms Indexes = boundIndexesOf(Clause);
     if (Indexes.empty()) {
       Plain.push_back(Clause);
       continue;
     }
     for (unsigned N = 0; N < Indexes.size(); ++N)
-      Scope.assign(Indexes[N], {Scope.indexName(N), "", false, false, {}});
+      Scope.assign(
+          Indexes[N],
+          {Scope.indexName(N), "", false, false, {}, /*IsQuantified=*/true});
     Terms Literals = disjuncts(Clause);
-    std::string Prefix = takeQuantifiers(Indexes, Literals, Printer);
+    std::string Prefix = takeQuantifiers(Indexes, Literals, Scope, Printer);
     auto Group = llvm::find_if(
         Groups, [&](const Quantified &G) { return G.Prefix == Prefix; });
     if (Group == Groups.end())
@@ -222,7 +281,8 @@ ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
   std::vector<Terms> Invariants(P.CutPoints.size()), Lemmas(P.CutPoints.size());
   for (const Fact &F : Facts.Facts)
     if (F.At < P.CutPoints.size() && !F.Formula.isTrue())
-      (F.IsLemma ? Lemmas : Invariants)[F.At].push_back(F.Formula);
+      (F.IsLemma ? Lemmas : Invariants)[F.At].push_back(
+          withBaseCases(F.Formula, Facts));
 
   ProofInC Result;
   Glossary Words(P, Facts);

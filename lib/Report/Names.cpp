@@ -65,8 +65,9 @@ std::string Glossary::nameVariable(const Variable &V) {
     explain(Name + " is " + What + " before anything is written to it");
   } else {
     Name = claim(V.Name.empty() ? "input" : marked(Stem, "@input"));
-    explain(Name + " is an input" +
-            (V.Name.empty() ? "" : ", the one that " + What + " was given"));
+    explain(Name + (V.Name.empty()
+                        ? " is a value that the program takes in"
+                        : " is the input that " + What + " was given"));
   }
   return Name;
 }

@@ -22,6 +22,7 @@ struct Spelling {
   /// Whether the loop at the cut point changes it.
   bool Changes = false;
   std::optional<Range> Values;
+  bool IsQuantified = false;
 };
 
 /// Names for what the source has no name for. They are the same throughout a

@@ -50,7 +50,7 @@ private:
 
 static std::string uriOf(StringRef Path) {
   return (Path.starts_with("/") ? "file://" : "") +
-         percentEncoded(Path, " \"#:<>?[\\]^`{|}");
+         percentEncoded(Path, " \"#:;<>?[\\]^`{|}");
 }
 
 /// Braces mark placeholders, and brackets mark links (sections 3.11.5 and 6).
@@ -126,8 +126,9 @@ void SarifWriter::codeFlow(const Counterexample &Run) {
 
 void SarifWriter::writeResults() {
   for (const Check *C : Found.Open)
-    Out.object(
-        [&] { result(C->Kind, "not ruled out: " + C->Message, C->Loc); });
+    Out.object([&] {
+      result(C->Kind, "not proved impossible: " + C->Message, C->Loc);
+    });
   const Counterexample *Run = R.counterexample();
   if (!Run)
     return;

@@ -108,7 +108,8 @@ static SourceLoc statementStart(Sources &Files, SourceLoc Loc) {
       Ends = Open.back();
       Open.pop_back();
     }
-    if (Ends)
+    if (Ends ||
+        (Token.starts_with("/*") && Line.slice(Start, At).ltrim() == Token))
       Start = At;
     if (!Token.trim().empty())
       Previous = Token;

@@ -2,6 +2,7 @@
 
 #include "Programs.h"
 
+#include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/Solver.h"
 #include "cardinal/Smt/Traverse.h"
 
@@ -64,6 +65,16 @@ TEST_F(Invariants, PrintAsTheyWereWritten) {
            "for all k in [0, i - 1), l in [k + 1, i): dst[l] >= dst[k]",
        })
     EXPECT_EQ(printed(proofFrom(Text)), Text);
+}
+
+TEST_F(Invariants, WhatSaysNothingMoreIsLeftOut) {
+  EXPECT_EQ(printed(proofFrom("forall k: k == i - 1 ==> dst[k] == 0")),
+            "dst[i - 1] == 0");
+  EXPECT_EQ(printed(proofFrom(
+                "forall k in [0, i): dst[k] == 0 && (n > 5 ==> dst[k] == 0)")),
+            "for all k in [0, i): dst[k] == 0");
+  EXPECT_EQ(printed(proofFrom("forall k in [0, n): k < i ==> dst[k] == 0")),
+            "for all k in [0, i): k < n ==> dst[k] == 0");
 }
 
 TEST_F(Invariants, HintsHaveSeveralSpellings) {
@@ -193,9 +204,10 @@ TEST_F(Invariants, RandomFormulasKeepTheirMeaningThroughText) {
   };
   auto Literal = [&] {
     Term Left = Value();
-    return Below(2)   ? le(Left, num(0))
-           : Below(2) ? eq(Left, num(0))
-                      : ne(Left, num(0));
+    // An index that an equation fixes is printed as its value.
+    if (Below(2) || (linearIn(Left, K) && contains(Left, K)))
+      return le(Left, num(0));
+    return Below(2) ? eq(Left, num(0)) : ne(Left, num(0));
   };
   Solver S;
   for (int Round = 0; Round < 500; ++Round) {

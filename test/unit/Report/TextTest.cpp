@@ -86,8 +86,8 @@ TEST(Text, ACheckIsProvedOnlyIfAllItsCopiesAre) {
   Other.Loc.Line = 12;
   std::string Text = textOf(L.reportOf(Undecided{
       "timeout", {&Copy, &Other}, {&Open}, L.proofFrom("0 <= i <= n")}));
-  EXPECT_CONTAINS(Text, "copy.c:12:5: proved: ");
-  EXPECT_CONTAINS(Text, "copy.c:13:5: not proved: ");
+  EXPECT_CONTAINS(Text, "copy.c:12:5: proved impossible: ");
+  EXPECT_CONTAINS(Text, "copy.c:13:5: not proved impossible: ");
   EXPECT_CONTAINS(Text,
                   "loop invariant: 0 <= i <= n\nnote: 1 of 2 checks proved");
 }
