@@ -144,7 +144,7 @@ private:
 
 } // namespace
 
-static std::string replay(Executable &Code, Recording &Inputs) {
+static std::string runReplay(Executable &Code, Recording &Inputs) {
   constexpr uint64_t MaxSteps = 50'000'000;
   Replay Run(Code, Inputs);
   switch (Run.advance(MaxSteps)) {
@@ -188,7 +188,7 @@ int main(int Count, char **Words) {
     if (std::exchange(Spec.Entry, Entry) != Entry)
       Formulas = translate(*IR, Spec);
     Recording ForReplay(Values), ForFormulas(Values);
-    std::string Replayed = replay(Code, ForReplay), Followed = "unsupported";
+    std::string Replayed = runReplay(Code, ForReplay), Followed = "unsupported";
     if (Formulas.Result)
       Followed = FormulaRun(*Formulas.Result, ForFormulas).follow();
     llvm::outs() << Replayed << " " << ForReplay.Taken << " " << Followed << " "

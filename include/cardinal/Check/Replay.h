@@ -80,7 +80,7 @@ enum class RunState : uint8_t {
 };
 
 /// Steps of a run in roughly one unit of work (see Support/Budget.h).
-inline constexpr uint64_t StepsPerWork = 200;
+inline constexpr uint64_t StepsPerWork = 100;
 
 /// One run, which can be paused.
 class Replay {

@@ -163,14 +163,15 @@ Guesser::Guesser(const Module &M) : Repeated(sitesInLoops(M)) {
 }
 
 /// Small sizes come first, so that the counterexample is easy to read. Where
-/// sizes are fixed, the order of the streams matters instead: equal values,
-/// values that differ by site, and falling and rising ones, which sort quickly.
+/// sizes are fixed, the order of the streams matters instead: values that
+/// differ by site, falling and rising ones, which sort quickly, and equal ones.
 static const std::vector<Guess> &firstGuesses() {
   static const std::vector<Guess> List = [] {
     const std::vector<std::pair<Pattern, int64_t>> Streams = {
         {{1}, 1}, {{-1, -1}, -3}, {{0}, 0},       {{1, 1}, 3},
         {{1}, 0}, {{-1}, 0},      {{0, 0, 2}, 0}, {{-50, 0, 101}, 0}};
-    std::vector<Guess> Made(1);
+    std::vector<Guess> Made = {
+        {0, Streams[0].first, 0, Streams[0].second, {}, 0, false}};
     for (int64_t Size : {1, 2, 3, 4, 0, 5, 6, 8, -1, 12, 17})
       for (auto [Stream, Gap] : Streams)
         Made.push_back({Size, Stream, 0, Gap, {}, Made.size() << 50, Gap != 0});
@@ -260,9 +261,9 @@ std::unique_ptr<Candidate> Guesser::next() {
   // With no inputs there is one run, but it may yet come to its first.
   while (Made < MaxGuesses && (Made == 0 || sawInputs())) {
     Guess Next = Made < firstGuesses().size() ? firstGuesses()[Made] : vary();
-    // The first guess, all zeros, was made before any site was known.
+    // The first guess was made before any site was known.
     if (++Made == 2)
-      isNew(Guess());
+      isNew(firstGuesses()[0]);
     if (isNew(Next))
       return std::make_unique<Attempt>(*this, std::move(Next));
   }
