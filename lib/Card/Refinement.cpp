@@ -6,7 +6,6 @@
 #include "cardinal/Card/Reduction.h"
 #include "cardinal/Support/Statistics.h"
 
-#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace cardinal {
@@ -307,37 +306,56 @@ Refinement::Outcome Refinement::standardize() {
   return Consistent;
 }
 
-/// Extensionality. Says whether two exposed arrays have the same cells though
-/// the reduced model tells them apart.
-bool Refinement::distinguishEqualArrays() {
-  llvm::MapVector<Term, Terms> ByContents;
-  for (Term Array : Pair.Exposed)
-    ByContents[Structure->valueOf(Array)].push_back(Array);
-  std::vector<std::pair<Term, Term>> Across;
-  bool Found = false;
-  for (const auto &[Contents, Arrays] : ByContents)
-    for (size_t I = 1; I < Arrays.size(); ++I)
-      for (Term Earlier : llvm::ArrayRef(Arrays).take_front(I)) {
-        if (Values.value(Earlier) == Values.value(Arrays[I]))
-          continue;
-        Found = true;
-        if (Colors.fits(Earlier, Colors.of(Arrays[I]))) {
-          Pair.nameDiff(Earlier, Arrays[I]);
-          break;
-        }
-        Across.emplace_back(Earlier, Arrays[I]);
-      }
+using ArrayPairs = std::vector<std::pair<Term, Term>>;
 
-  auto IsArgument = [&](Term Array) {
-    return llvm::any_of(Pair.Applications, [&](Term Application) {
-      return llvm::is_contained(Application.args(), Array);
-    });
-  };
-  for (bool Arguments : {true, false})
-    for (auto [A, B] : Across)
-      if (!progressed() && Arguments == (IsArgument(A) && IsArgument(B)))
-        distinguishAcrossSides(A, B);
-  return Found;
+/// The rows whose difference a lemma relies on: each from the undefined
+/// element, and two at the diff of their arrays.
+static ArrayPairs comparedRows(const SeparatedPair &Pair) {
+  ArrayPairs Rows;
+  for (Term Row : Pair.Exposed) {
+    Term Undefined = reduceTerm(undef(restoreSort(Row.sort())));
+    if (Pair.isNamed(Undefined))
+      Rows.emplace_back(Row, Undefined);
+    if (meaning(Row) != Op::Select)
+      continue;
+    if (Term Index = Row.arg(1);
+        meaning(Index) == Op::Diff && Index.arg(0) == Row.arg(0))
+      Rows.emplace_back(Row, rd(Index.arg(1), Index));
+  }
+  return Rows;
+}
+
+/// Of the arrays that free functions take, those with the same contents.
+static ArrayPairs alikeArguments(const SeparatedPair &Pair,
+                                 const Standardization &Structure) {
+  llvm::DenseMap<Term, Terms> ByContents;
+  ArrayPairs Alike;
+  for (Term Application : Pair.Applications)
+    for (Term Array : llvm::make_filter_range(Application.args(), isArray)) {
+      Terms &Group = ByContents[Structure.valueOf(Array)];
+      for (Term Earlier : Group)
+        Alike.emplace_back(Earlier, Array);
+      Group.push_back(Array);
+    }
+  return Alike;
+}
+
+/// Extensionality. Says whether two arrays have the same cells though the
+/// reduced model tells them apart, where that matters.
+bool Refinement::distinguishEqualArrays() {
+  ArrayPairs Clashes = comparedRows(Pair);
+  llvm::append_range(Clashes, alikeArguments(Pair, *Structure));
+  llvm::erase_if(Clashes, [&](std::pair<Term, Term> Both) {
+    return Values.value(Both.first) == Values.value(Both.second) ||
+           Structure->valueOf(Both.first) != Structure->valueOf(Both.second);
+  });
+  for (auto [A, B] : Clashes)
+    if (Colors.fits(A, Colors.of(B)))
+      Pair.nameDiff(A, B);
+  for (auto [A, B] : Clashes)
+    if (!progressed())
+      distinguishAcrossSides(A, B);
+  return !Clashes.empty();
 }
 
 /// Neither side can compare \p A with \p B, but each can compare its own with a

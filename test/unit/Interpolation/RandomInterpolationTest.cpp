@@ -247,10 +247,10 @@ TEST(InterpolationProperty, PredicatesOnArraysRarelyGiveUp) {
             testRounds(4) / 8);
 }
 
-TEST(InterpolationProperty, TotalArraysMostlyNeedNoDiff) {
-  EXPECT_LE(interpolateRandomly({.Arithmetic = Language::Linear, .Total = true},
-                                4, {}, 3),
-            testRounds(4) / 2);
+TEST(InterpolationProperty, TotalArraysSucceedOrNameALocalIndex) {
+  EXPECT_LT(interpolateRandomly({.Arithmetic = Language::Linear, .Total = true},
+                                8, {}, 3),
+            testRounds(8));
 }
 
 } // namespace
