@@ -1,7 +1,7 @@
 // A first pass counts what a second pass stores.
 
 // RUN: %true %s --engine fold | FileCheck %s
-// CHECK: loop invariant: {{.*}}count == sum(
+// CHECK: loop invariant: {{.*}}others == sum(
 // RUN: %false %s -DOFF=1
 
 #include "../Loops/Inputs/loops.h"
