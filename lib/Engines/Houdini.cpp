@@ -145,6 +145,7 @@ static bool hasProduct(Term Formula) {
 void Houdini::settle(Step &S) {
   S.Used.clear();
   std::vector<Goal> Together = S.Goals, Alone;
+  bool Mentioned = false;
   while (!Limit.exhausted()) {
     llvm::erase_if(Together, [&](const Goal &G) { return !Alive[G.Index]; });
     if (Together.empty())
@@ -152,6 +153,9 @@ void Houdini::settle(Step &S) {
     Terms Failures;
     for (const Goal &G : Together)
       Failures.push_back(!G.Before);
+    // The disjunction may simplify, even to true, and lose a goal's cells.
+    for (Term Failure : std::exchange(Mentioned, true) ? Terms{} : Failures)
+      proverFor(S.Edge->From).mention(Failure);
     Answer Result = check(S, disj(Failures), /*Hard=*/false);
     if (Result == Answer::Unsat)
       break;

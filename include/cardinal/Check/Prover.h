@@ -29,6 +29,8 @@ public:
   /// Assumes all instances of \p Formula in the checks that assume \p Switch.
   /// \p Index identifies it among the premises.
   void assumeFact(Term Formula, Term Switch, unsigned Index = 0);
+  /// Makes the facts speak of the cells of \p Formula, as if a check had it.
+  void mention(Term Formula);
   void limitWork(uint64_t Units);
 
   /// Bound indexes in \p Assumed, and in the queries below, stand for any
@@ -36,7 +38,7 @@ public:
   Answer check(llvm::ArrayRef<Term> Assumed);
   /// Like check, but asks for non-linear arithmetic where lemmas do not decide.
   Answer checkHard(llvm::ArrayRef<Term> Assumed);
-  /// After Sat, for subterms of what was assumed.
+  /// After Sat, for what was assumed or mentioned.
   bool holds(Term Formula) const;
   /// After Sat: whether the model has the wrong value for some product.
   bool modelIsInexact() const;

@@ -36,6 +36,7 @@ public:
     give({Premise::Semantics, 0, {}, expandReads(Formula)}, boolean(true), {});
   }
   void assumeFact(Term Formula, Term Switch, unsigned Index);
+  void mention(Term Formula) { notice(grounded(Formula), {}); }
   Answer check(llvm::ArrayRef<Term> Assumed);
   Answer checkNonLinear(llvm::ArrayRef<Term> Assumed);
 
@@ -291,6 +292,8 @@ void Prover::assume(Term Formula) {
 void Prover::assumeFact(Term Formula, Term Switch, unsigned Index) {
   State->assumeFact(Formula, Switch, Index);
 }
+
+void Prover::mention(Term Formula) { State->mention(Formula); }
 
 void Prover::limitWork(uint64_t Units) { State->WorkLimit = Units; }
 
