@@ -104,15 +104,22 @@ Term Arithmetic::equal(Term X, Term Y, Width Bits) {
 }
 
 Term Arithmetic::choose(llvm::ArrayRef<Alternative> Cases) {
-  Term Result = Cases.back().Value;
   if (Cases.size() == 1)
-    return Result;
-  Interval Values = Known.rangeOf(Result);
+    return Cases[0].Value;
+  // A common factor stays outside, so that sizes in bytes still divide.
+  Integer Common(0);
+  for (const Alternative &Each : Cases) {
+    Polynomial Value(Each.Value);
+    Common = gcd(Common, gcd(Value.content(), abs(Value.constant())));
+  }
+  Term Unit = num(Common == 0 ? Integer(1) : Common);
+  Term Result = intDiv(Cases.back().Value, Unit);
+  Interval Values = Known.rangeOf(Cases.back().Value);
   for (const Alternative &Each : llvm::reverse(Cases.drop_back())) {
-    Result = ite(Each.Condition, Each.Value, Result);
+    Result = ite(Each.Condition, intDiv(Each.Value, Unit), Result);
     Values = Values.hull(Known.rangeOf(Each.Value));
   }
-  return bounded(Result, Values);
+  return bounded(Unit * Result, Values);
 }
 
 /// \p M over \p Divisor, if all factors of that are among its own.
@@ -214,7 +221,10 @@ Division Arithmetic::truncating(Term X, Term Y) {
     Term Up = ge(X, num(0));
     Result = {ite(Up, Result.Quotient, -Mirrored.Quotient),
               ite(Up, Result.Remainder, -Mirrored.Remainder)};
-    Residues[Result.Remainder] = intMod(X, Y);
+    std::optional<Integer> Largest = magnitudeOf(Divisor);
+    Residues[Result.Remainder] =
+        bounded(intMod(X, Y), {Integer(0), Largest ? std::optional(*Largest - 1)
+                                                   : std::nullopt});
   }
 
   // Neither result is farther from zero than the dividend.

@@ -64,7 +64,7 @@ Sign signOf(const DIType *Type) {
              : Sign::Unsigned;
 }
 
-static int64_t bytesOf(const DIType *Type) {
+int64_t bytesOf(const DIType *Type) {
   return Type ? int64_t(Type->getSizeInBits() / 8) : 0;
 }
 

@@ -20,6 +20,7 @@ SourceLoc locate(const llvm::Instruction &I);
 const llvm::DIType *underlying(const llvm::DIType *Type);
 const llvm::DIType *pointeeOf(const llvm::DIType *Type);
 Sign signOf(const llvm::DIType *Type);
+int64_t bytesOf(const llvm::DIType *Type);
 
 struct Member {
   /// Empty if the source has none for it.

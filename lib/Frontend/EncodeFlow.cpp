@@ -58,14 +58,6 @@ void Encoder::leave(Block &B) {
     Current[Overwritten.back().first] = Overwritten.back().second;
 }
 
-/// A cycle with several entries may be entered at another block, and reach
-/// \p Head only by an edge that the walk has not seen yet.
-static bool hasSideEntry(const Block &Head) {
-  return llvm::any_of(Head.Preds, [&](const Block *Pred) {
-    return Pred->Rank >= Head.Rank && !Head.dominates(*Pred);
-  });
-}
-
 /// Returns whether a run may get here.
 bool Encoder::arrive(Block &B) {
   const std::vector<Edge> &Incoming = Here->Incoming;
@@ -139,17 +131,19 @@ void Encoder::takeEdge(Block &From, Block &To, Term Condition) {
   for (Term Value : Taken.Values)
     Taken.Ranges.push_back(Value.sort().isInt() ? Known.rangeOf(Value)
                                                 : Interval());
+  if (From.Rank >= To.Rank) {
+    confirmRanges(To, Taken);
+    confirmRelations(To, Taken);
+  }
   Known.rollBack(Mark);
-  if (From.Rank >= To.Rank)
-    confirmGuesses(To, Taken);
   ++Here->EdgesOut;
   Visits[To.Id].Incoming.push_back(std::move(Taken));
 }
 
-template <typename Edges>
-static Interval hullOver(const Edges &Incoming, size_t Position) {
+Interval Encoder::incomingRange(size_t Position) const {
+  const std::vector<Edge> &Incoming = Here->Incoming;
   Interval All = Incoming.empty() ? Interval() : Incoming[0].Ranges[Position];
-  for (const auto &Each : Incoming)
+  for (const Edge &Each : Incoming)
     All = All.hull(Each.Ranges[Position]);
   return All;
 }
@@ -167,58 +161,8 @@ void Encoder::continueStretch(Block &B) {
   Known.assume(All.Relative);
   for (auto [Position, Value] : llvm::enumerate(All.Values))
     if (Value.sort().isInt())
-      Known.bound(Value, hullOver(Here->Incoming, Position));
+      Known.bound(Value, incomingRange(Position));
   assignMeeting(B, All.Values);
-}
-
-static Interval atRung(const Interval &Initial, LoopGuesses::Guess Rung) {
-  Interval Guessed;
-  if (Initial.Low && Rung.Low != LoopGuesses::WholeType)
-    Guessed.Low = Rung.Low == LoopGuesses::Initial
-                      ? *Initial.Low
-                      : std::min(*Initial.Low, Integer(0));
-  if (Initial.High && Rung.High != LoopGuesses::WholeType)
-    Guessed.High = Rung.High == LoopGuesses::Initial
-                       ? *Initial.High
-                       : std::max(*Initial.High, Integer(1));
-  return Guessed;
-}
-
-Interval Encoder::guessedRange(Block &Head, unsigned Position, const Part &Of) {
-  Interval Initial = hullOver(Here->Incoming, Position);
-  if (!Head.isLoopHead())
-    return Initial;
-  if (Loops.Abandoned || hasSideEntry(Head))
-    Initial = {};
-  // Every value keeps the bounds of its type, though the facts may not show it.
-  if (Of.Values && Initial.Low && *Initial.Low <= Of.Values->Low)
-    Initial.Low.reset();
-  if (Of.Values && Initial.High && *Initial.High >= Of.Values->High)
-    Initial.High.reset();
-  Here->Initial[Position] = Initial;
-  return atRung(Initial, Loops.Guesses.lookup({Head.Id, Position}));
-}
-
-void Encoder::confirmGuesses(Block &Head, const Edge &Back) {
-  const Visit &Loop = Visits[Head.Id];
-  for (auto [Position, Initial] : llvm::enumerate(Loop.Initial)) {
-    if (!Initial.Low && !Initial.High)
-      continue;
-    LoopGuesses::Guess &Rung = Loops.Guesses[{Head.Id, Position}];
-    const Interval &Next = Back.Ranges[Position];
-    Term Step =
-        Back.Values[Position] - Result.CutPoints[Loop.Cut].Variables[Position];
-    while (!Next.within({atRung(Initial, Rung).Low, std::nullopt})) {
-      Rung.Low = LoopGuesses::Rungs(Rung.Low + 1);
-      Loops.Weakened = true;
-    }
-    // A counter is no flag, so there is no need to try that.
-    while (!Next.within({std::nullopt, atRung(Initial, Rung).High})) {
-      Rung.High = Step.isNum() ? LoopGuesses::WholeType
-                               : LoopGuesses::Rungs(Rung.High + 1);
-      Loops.Weakened = true;
-    }
-  }
 }
 
 void Encoder::startStretch(Block &B) {
@@ -251,6 +195,8 @@ void Encoder::startStretch(Block &B) {
   assignMeeting(B, Point.Variables);
   for (auto [Symbol, Each] : llvm::zip_equal(Point.Variables, Meeting))
     Result.Variables[Symbol].Lengths = lengthsOf(Each);
+  if (B.isLoopHead())
+    guessRelations(B);
   if (B.Loop)
     addScope(B);
   // A run that never ends passes a loop head again and again.

@@ -8,6 +8,16 @@
 
 namespace cardinal::frontend {
 
+/// A divisor of every value of the size \p Bytes, in whose units it is kept.
+static Integer unitOf(const Node &Bytes) {
+  if (Bytes.is(Act::ZExt))
+    return gcd(unitOf(*Bytes.Ops[0]), powerOfTwo(Bytes.Ops[0]->Bits));
+  for (const Node *Factor : Bytes.Ops)
+    if (Bytes.is(Act::Mul) && Factor->isConst() && Factor->Value > 0)
+      return Factor->Value;
+  return Integer(1);
+}
+
 Term Encoder::blockValue(unsigned Id, PartId Of, Term Instance) const {
   Term All = Current[Of];
   if (!Mem.layoutOf(Id).Numbered)
@@ -26,9 +36,10 @@ void Encoder::assignBlock(unsigned Id, PartId Of, Term Instance, Term Value,
 }
 
 Term Encoder::sizeOf(unsigned Id, Term Instance) const {
+  const Node &Bytes = *Mem.layoutOf(Id).Allocation->Ops[0];
   if (std::optional<PartId> Size = Parts.Objects[Id].Size)
-    return Math.refine(blockValue(Id, *Size, Instance));
-  return num(Mem.layoutOf(Id).Allocation->Ops[0]->Value);
+    return num(unitOf(Bytes)) * Math.refine(blockValue(Id, *Size, Instance));
+  return num(Bytes.Value);
 }
 
 Term Encoder::isLive(unsigned Id, Term Instance) const {
@@ -123,7 +134,8 @@ Pointer Encoder::encodeAlloc(const Node &N) {
       assign(Holder, num(0));
   }
   if (Own.Size)
-    assignBlock(O.Id, *Own.Size, P.Instance, termOf(*N.Ops[0]));
+    assignBlock(O.Id, *Own.Size, P.Instance,
+                intDiv(termOf(*N.Ops[0]), num(unitOf(*N.Ops[0]))));
   if (Own.Live)
     assignBlock(O.Id, *Own.Live, P.Instance, num(1));
   for (auto [Position, Extent] : llvm::enumerate(Own.Extents))

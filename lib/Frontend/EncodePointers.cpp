@@ -22,6 +22,8 @@ Pointer Encoder::pointerOf(const Node &N) const {
     return P;
   }
   P = Pointers.lookup(N.Id);
+  if (!P.Instance.isNum())
+    P.Instance = Math.refine(P.Instance);
   for (Pointer::Aim &Each : P.Aims)
     Each.Condition = Known.simplify(Each.Condition);
   llvm::erase_if(P.Aims, [](const Pointer::Aim &Each) {
@@ -157,9 +159,12 @@ Term Encoder::encodePointerQuery(const Node &N) {
   if (N.is(Act::Distance))
     return ite(BothNull, num(0), P.Offset - Q.Offset);
   if (N.is(Act::SizeOf)) {
-    Term Size = num(0);
+    llvm::SmallVector<Alternative> Sizes;
     for (const auto &[Id, Condition] : P.Aims)
-      Size = ite(Condition, sizeOf(Id, P.Instance), Size);
+      Sizes.push_back({Condition, sizeOf(Id, P.Instance)});
+    if (Sizes.empty() || !P.Null.isFalse())
+      Sizes.push_back({P.Null, num(0)});
+    Term Size = Math.choose(Sizes);
     Known.bound(Size, {Integer(0), std::nullopt});
     return Size;
   }

@@ -16,6 +16,18 @@ void Encoder::bind(std::string Name, Term Value, bool Pin, std::string Base) {
       {std::move(Name), Value, std::move(Base)});
 }
 
+/// Whether the object is an array of what a pointer to \p Pointee points to.
+static bool stepsOver(const ObjectLayout &Layout, const llvm::DIType *Pointee) {
+  // The size of a variable-length row is given as zero.
+  int64_t Bytes = bytesOf(Pointee);
+  return Layout.Period != 0 &&
+         llvm::all_of(Layout.Columns, [&](const Column &Cells) {
+           return !Cells.Dimensions.empty() &&
+                  (Layout.Extents > 0 ? Bytes == 0
+                                      : Cells.Dimensions[0].Stride == Bytes);
+         });
+}
+
 /// \p As is an object, or a copy of one under the name of a pointer to it.
 void Encoder::bindObject(const Object &As, bool Pin) {
   const ObjectLayout &Layout = Mem.layoutOf(As.Id);
@@ -25,8 +37,7 @@ void Encoder::bindObject(const Object &As, bool Pin) {
        llvm::zip_equal(Layout.Columns, Parts.Objects[As.Id].Columns)) {
     if (Cells.IsPointer)
       continue;
-    bool Repeats = !Cells.Dimensions.empty() && Layout.Period != 0 &&
-                   Cells.Dimensions[0].Count == 0;
+    bool Repeats = As.NamedByPointer && stepsOver(Layout, As.SourceType);
     bool IsLone = Cells.Dimensions.empty() && !As.NamedByPointer;
     bind(memberAt(As, Cells.Offset, IsLone, Repeats).Name, Current[Ids[0]],
          Pin);
@@ -42,10 +53,11 @@ void Encoder::bindPointer(const Node &Watch) {
   if (P.Offset == num(0)) {
     Target.Name = Watch.Var->Name;
     const llvm::DIType *Pointee = pointeeOf(Watch.Var->SourceType);
-    if (Pointee || !Target.SourceType) {
-      Target.SourceType = Pointee;
-      Target.NamedByPointer = Watch.Var->Depth;
-    }
+    if (Pointee && !stepsOver(Layout, Pointee) && Layout.Period != 0 &&
+        Layout.Period != bytesOf(Pointee))
+      return;
+    Target.SourceType = Pointee;
+    Target.NamedByPointer = Watch.Var->Depth;
     return bindObject(Target, Watch.Pinned);
   }
 

@@ -92,7 +92,9 @@ Term Encoder::encodeSelect(const Node &N) {
   };
   auto [Then, ThenValues] = Arm(Condition, *N.Ops[1]);
   auto [Else, ElseValues] = Arm(!Condition, *N.Ops[2]);
-  Term Chosen = ite(Condition, Then, Else);
+  Term Chosen = N.Bits == Exact
+                    ? Math.choose({{Condition, Then}, {!Condition, Else}})
+                    : ite(Condition, Then, Else);
   Known.bound(Chosen, ThenValues.hull(ElseValues));
   return Chosen;
 }

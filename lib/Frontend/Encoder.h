@@ -14,13 +14,15 @@ namespace cardinal::frontend {
 /// first that of the initial value; the walk is repeated with weaker ends until
 /// every back edge confirms them.
 struct LoopGuesses {
-  enum Rungs : uint8_t { Initial, SignOrFlag, WholeType };
+  enum Rungs : uint8_t { Initial, SignOrFlag, AnyInt, WholeType };
   struct Guess {
     Rungs Low = Initial, High = Initial;
   };
 
   /// By block and position.
   llvm::DenseMap<std::pair<unsigned, unsigned>, Guess> Guesses;
+  /// The pairs of nodes of which the first does not stay below the second.
+  llvm::DenseSet<std::pair<unsigned, unsigned>> Refuted;
   bool Weakened = false;
   /// Supposes nothing.
   bool Abandoned = false;
@@ -63,6 +65,13 @@ private:
     std::vector<Interval> Ranges;
   };
 
+  /// That Gap, the difference of two nodes, is at most Most at a loop head.
+  struct Relation {
+    std::pair<unsigned, unsigned> Nodes;
+    Term Gap;
+    Integer Most;
+  };
+
   struct Visit {
     bool Reached = false, IsCut = false;
     CutId Cut = 0;
@@ -75,6 +84,7 @@ private:
     unsigned EdgesOut = 0;
     /// For a loop head, the intervals of its values on entry.
     std::vector<Interval> Initial;
+    std::vector<Relation> Relations;
     size_t FactsMark = 0, StateMark = 0;
   };
 
@@ -106,8 +116,7 @@ private:
   bool arrive(Block &B);
   void continueStretch(Block &B);
   void startStretch(Block &B);
-  Interval guessedRange(Block &Head, unsigned Position, const Part &Of);
-  void confirmGuesses(Block &Head, const Edge &Back);
+  Interval incomingRange(size_t Position) const;
   void takeEdge(Block &From, Block &To, Term Condition);
   std::vector<Part> partsMeetingAt(const Block &B) const;
   void assignMeeting(Block &B, llvm::ArrayRef<Term> Values);
@@ -115,6 +124,13 @@ private:
   bool takesAllRuns(llvm::ArrayRef<const Edge *> Edges, Block *Parent) const;
   void addTransitions(Block &To);
   void addDeadAssertions();
+
+  // EncodeLoops.cpp
+  static bool hasSideEntry(const Block &Head);
+  Interval guessedRange(Block &Head, unsigned Position, const Part &Of);
+  void confirmRanges(Block &Head, const Edge &Back);
+  void guessRelations(Block &Head);
+  void confirmRelations(Block &Head, const Edge &Back);
 
   // EncodeValues.cpp
   void encode(const Node &N);

@@ -27,6 +27,7 @@ public:
   Expander(Code &C, const Memory &Mem) : C(C), Mem(Mem), B(C) {}
 
   bool run() {
+    findObjectsThatAreRead();
     bool Any = false;
     for (Block *Each : C.Order)
       B.rewrite(*Each, [&](Node &N) {
@@ -40,6 +41,40 @@ public:
 
 private:
   static constexpr size_t MostChunks = 64;
+
+  void findObjectsThatAreRead() {
+    IsRead.resize(C.Objects.size());
+    auto Mark = [&](const Node &Pointer) {
+      bool Changed = false;
+      for (unsigned Id : Mem.targetsOf(Pointer).Objects) {
+        Changed |= !IsRead[Id];
+        IsRead[Id] = true;
+      }
+      return Changed;
+    };
+    // A pointer in memory matters to leaks and to functions without a body.
+    for (const Object &O : C.Objects)
+      IsRead[O.Id] =
+          llvm::any_of(Mem.layoutOf(O.Id).Columns,
+                       [](const Column &Each) { return Each.IsPointer; });
+    for (bool Changed = true; std::exchange(Changed, false);)
+      C.forEachNode([&](const Node &N) {
+        if (N.is(Act::Load) || N.is(Act::Compare))
+          Changed |= Mark(*N.Ops[0]);
+        if (N.is(Act::Compare) || (N.is(Act::Copy) && isEverRead(*N.Ops[0])))
+          Changed |= Mark(*N.Ops[1]);
+        // A hint may speak of any array.
+        if (N.is(Act::Watch) && N.Pinned && !N.Target)
+          Changed |= Mark(*N.Ops[0]);
+        if (N.is(Act::Watch) && N.Pinned && N.Target && !IsRead[N.Target->Id])
+          IsRead[N.Target->Id] = Changed = true;
+      });
+  }
+
+  bool isEverRead(const Node &Pointer) const {
+    return llvm::any_of(Mem.targetsOf(Pointer).Objects,
+                        [&](unsigned Id) { return IsRead[Id]; });
+  }
 
   /// Adds the cells of \p Of, from dimension \p Level on, that lie in
   /// [\p From, \p To).
@@ -239,7 +274,7 @@ private:
   void transfer(const Node &N) {
     constexpr int64_t MostUnrolledBytes = 8 * MostChunks;
     Node *Bytes = N.Ops[2];
-    if (Bytes->isConst() && Bytes->Value <= 0)
+    if ((Bytes->isConst() && Bytes->Value <= 0) || !isEverRead(*N.Ops[0]))
       return;
     Pattern Element = patternOf(N, 0).value_or(Pattern());
     if (Bytes->isConst() && Bytes->Value <= MostUnrolledBytes)
@@ -288,6 +323,8 @@ private:
   Code &C;
   const Memory &Mem;
   Builder B;
+  /// By object. Copying to one that is never read takes no loop.
+  std::vector<bool> IsRead;
   /// The result of the Compare at hand, and where it is known.
   Slot *Order = nullptr;
   Block *Decided = nullptr;

@@ -138,8 +138,14 @@ void Facts::assume(Term Formula) {
           assume(Part);
     return;
   }
-  if (Formula.is(Op::Le))
-    return bound(Formula.arg(0), {std::nullopt, Formula.arg(1).value()});
+  if (Formula.is(Op::Le)) {
+    bound(Formula.arg(0), {std::nullopt, Formula.arg(1).value()});
+    // Passing `i < n` on to i and n lets a query take a second step.
+    if (Polynomial Sides(Formula.arg(0)); Sides.monomials().size() == 2)
+      for (const Polynomial::Monomial &M : Sides.monomials())
+        bound(M.Base, rangeByRelations(Polynomial(M.Base)));
+    return;
+  }
   if (isIntegerEquation(Formula))
     return bound(Formula.arg(0), Interval::only(Formula.arg(1).value()));
   if (Formula.is(Op::Not) && isIntegerEquation(Formula.arg(0)))
@@ -222,9 +228,29 @@ Interval Facts::rangeOfBase(Term Base, unsigned Effort) const {
   return Known.meet(Quotient);
 }
 
+/// `ite(c, x, y) <= k` is c if x is known to pass and y to fail. Else null.
+Term Facts::testOfChoice(Term Atom) const {
+  Polynomial Left(Atom.arg(0));
+  const auto &[Choice, Sign] = Left.monomials()[0];
+  if (Left.monomials().size() != 1 || !Choice.is(Op::Ite))
+    return {};
+  Term Then =
+      simplify(rebuild(Atom, {num(Sign) * Choice.arg(1), Atom.arg(1)}), 0);
+  Term Else =
+      simplify(rebuild(Atom, {num(Sign) * Choice.arg(2), Atom.arg(1)}), 0);
+  if (Then != !Else || !(Then.isTrue() || Else.isTrue()))
+    return {};
+  // What is known of the whole may say more than the condition does.
+  Term Direct = simplify(Atom, 0);
+  return Direct != Atom ? Direct : ite(Choice.arg(0), Then, Else);
+}
+
 Term Facts::simplify(Term Formula, unsigned Effort) const {
   if (Formula.isTrue() || Formula.isFalse())
     return Formula;
+  if (Effort > 0 && (Formula.is(Op::Le) || isIntegerEquation(Formula)))
+    if (Term Test = testOfChoice(Formula); Test.exists())
+      return simplify(Test, Effort - 1);
   if (Formula.is(Op::Le)) {
     const Integer &Bound = Formula.arg(1).value();
     Interval Values = rangeOf(Formula.arg(0));

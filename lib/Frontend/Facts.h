@@ -63,6 +63,7 @@ private:
   Interval rangeOfBase(Term Base, unsigned Effort) const;
   Interval rangeByRelations(const Polynomial &P) const;
   Term simplify(Term Formula, unsigned Effort) const;
+  Term testOfChoice(Term Atom) const;
   void assumeDifferent(Term T, const Integer &Value);
 
   /// By polynomials with no constant, coprime coefficients and a positive lead.

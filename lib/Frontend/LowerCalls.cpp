@@ -4,6 +4,7 @@
 #include "Lowering.h"
 
 #include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -142,9 +143,12 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
   }
   if (!Call.onlyReadsMemory()) {
     Scalars Reachable;
-    for (const Value *Argument : Call.args())
+    for (const Value *Argument : Call.args()) {
+      if (const auto *Cast = dyn_cast<PtrToIntOperator>(Argument))
+        Argument = Cast->getPointerOperand();
       copy_if(scalars(Argument), std::back_inserter(Reachable),
               [](Node *Part) { return Part->isPointer(); });
+    }
     B.append(Act::Havoc, Exact, Reachable);
   }
   Scalars Result;

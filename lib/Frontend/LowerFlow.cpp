@@ -136,6 +136,9 @@ Scalars Lowering::lowerFrame(ArrayRef<Scalars> Arguments) {
   for (auto [Number, L] : enumerate(Here.Info->Locals))
     if (isa<Argument>(L.Storage))
       beginLocal(Number);
+    // A call that returns before it allocates must not end its caller's block.
+    else if (Here.IsRecursive && !L.IsScalar)
+      define(*L.Storage, {C.zero(Address)});
   const BasicBlock &First = Here.Callee->getEntryBlock();
   lowerBlock(First);
   while (!Here.Pending.empty()) {

@@ -115,6 +115,10 @@ void Lowering::beginLocal(unsigned Number) {
 
 void Lowering::endLocal(unsigned Number) {
   const Local &L = Top->Info->Locals[Number];
+  // As in SV-COMP, what the entry function holds to its end is not lost.
+  if (C.Tracking && !Top->Caller &&
+      (L.Source ? isa<DISubprogram>(L.Source->getScope()) : !L.IsScoped))
+    return;
   if (Slot *Variable = Top->Variables[Number]) {
     if (C.Tracking && Variable->Bits == Address)
       B.set(Variable, C.zero(Address));

@@ -26,7 +26,9 @@ static void nameValue(Node *Value, Slot &Variable) {
   if (Value->is(Act::Alloc))
     nameAllocation(*Value->Target, Variable);
   else if ((Value->is(Act::Input) || Value->is(Act::Phi)) &&
-           (!Value->Var || Value->Var->Name.empty()))
+           (!Value->Var || Value->Var->Name.empty() ||
+            (Value->is(Act::Input) && Variable.Depth < Value->Var->Depth &&
+             Value->hasEffect())))
     Value->Var = &Variable;
 }
 

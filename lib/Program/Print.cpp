@@ -91,8 +91,11 @@ private:
       Sign = " < ";
     }
     auto [Left, Right] = Difference.sides();
-    if (Difference.monomials().size() == 1 && Atom.is(Op::Eq))
-      return {joined(Atom.args(), Sign, Sum), Relation};
+    if (Difference.monomials().size() == 1) {
+      bool IsNegative = Difference.monomials()[0].Coefficient < 0;
+      Left = IsNegative ? -Atom.arg(1) : Atom.arg(0);
+      Right = IsNegative ? -Atom.arg(0) : Atom.arg(1);
+    }
     return {joined({Left, Right}, Sign, Sum), Relation};
   }
 
@@ -130,8 +133,7 @@ private:
       return polynomial(T);
     case Op::Div:
     case Op::Mod:
-      return {joined(T.args(), T.is(Op::Div) ? " div " : " mod ", Atom),
-              Factor};
+      return {joined(T.args(), T.is(Op::Div) ? " div " : " mod ", Atom), Sum};
     case Op::Ite:
       return call("ite", T);
     case Op::BitAnd:
