@@ -117,12 +117,20 @@ void Facts::bound(Term T, const Interval &Values) {
   }
 }
 
+/// Passing `i < n` on to i and n lets a query take a second step.
+static void passOnToSides(Facts &Known, Term Difference) {
+  if (Polynomial Sides(Difference); Sides.monomials().size() == 2)
+    for (const Polynomial::Monomial &M : Sides.monomials())
+      Known.bound(M.Base, Known.rangeOf(M.Base));
+}
+
 void Facts::assumeDifferent(Term T, const Integer &Value) {
   Interval Known = rangeOf(T);
   if (Known.Low == Value)
     bound(T, {Value + 1, std::nullopt});
   else if (Known.High == Value)
     bound(T, {std::nullopt, Value - 1});
+  passOnToSides(*this, T);
 }
 
 static bool isIntegerEquation(Term T) {
@@ -140,11 +148,7 @@ void Facts::assume(Term Formula) {
   }
   if (Formula.is(Op::Le)) {
     bound(Formula.arg(0), {std::nullopt, Formula.arg(1).value()});
-    // Passing `i < n` on to i and n lets a query take a second step.
-    if (Polynomial Sides(Formula.arg(0)); Sides.monomials().size() == 2)
-      for (const Polynomial::Monomial &M : Sides.monomials())
-        bound(M.Base, rangeByRelations(Polynomial(M.Base)));
-    return;
+    return passOnToSides(*this, Formula.arg(0));
   }
   if (isIntegerEquation(Formula))
     return bound(Formula.arg(0), Interval::only(Formula.arg(1).value()));

@@ -109,6 +109,23 @@ static Node *modelRand(LibraryCall &F) {
 
 static Node *modelNoEffect(LibraryCall &) { return nullptr; }
 
+/// Memory of the library's own, which is arbitrary anew after each call.
+static Node *libraryMemory(LibraryCall &F, int64_t Bytes) {
+  return F.B.allocate(F.B.C.newObject(Object::Static, Object::External),
+                      F.B.exact(Bytes));
+}
+
+static Node *modelErrno(LibraryCall &F) { return libraryMemory(F, 4); }
+
+/// The GNU C library's macros of <ctype.h> index tables from -128 to 255.
+static Node *modelCharacterTable(LibraryCall &F) {
+  int64_t Entry = F.Name == "__ctype_b_loc" ? 2 : 4;
+  Node *Table = F.B.offset(libraryMemory(F, 384 * Entry), 128 * Entry);
+  Node *Holder = libraryMemory(F, F.B.C.PointerBytes);
+  F.B.store(Holder, Table);
+  return Holder;
+}
+
 static Node *refuseThreads(LibraryCall &F) {
   F.L.unsupported("a program with threads ('" + F.Name + "')");
   return nullptr;
@@ -119,15 +136,19 @@ static Node *refuseCall(LibraryCall &F) {
   return nullptr;
 }
 
-/// The functions of <math.h> that take and return only numbers.
+/// The functions of <math.h> and <ctype.h> that take and return only numbers.
 static bool isNumeric(StringRef Name) {
   static const StringSet<> Names = {
-      "acos", "acosh", "asin",  "asinh",  "atan",  "atan2", "atanh",
-      "cbrt", "ceil",  "cos",   "cosh",   "erf",   "erfc",  "exp",
-      "exp2", "expm1", "fabs",  "fdim",   "floor", "fma",   "fmax",
-      "fmin", "fmod",  "hypot", "ldexp",  "log",   "log10", "log1p",
-      "log2", "lrint", "pow",   "lround", "rint",  "round", "sin",
-      "sinh", "sqrt",  "tan",   "tanh",   "trunc", "tgamma"};
+      "acos",    "acosh",   "asin",    "asinh",   "atan",     "atan2",
+      "atanh",   "cbrt",    "ceil",    "cos",     "cosh",     "erf",
+      "erfc",    "exp",     "exp2",    "expm1",   "fabs",     "fdim",
+      "floor",   "fma",     "fmax",    "fmin",    "fmod",     "hypot",
+      "ldexp",   "log",     "log10",   "log1p",   "log2",     "lrint",
+      "pow",     "lround",  "rint",    "round",   "sin",      "sinh",
+      "sqrt",    "tan",     "tanh",    "trunc",   "tgamma",   "isalnum",
+      "isalpha", "isblank", "iscntrl", "isdigit", "isgraph",  "islower",
+      "isprint", "ispunct", "isspace", "isupper", "isxdigit", "tolower",
+      "toupper"};
   return Names.contains(Name) ||
          ((Name.ends_with("f") || Name.ends_with("l")) &&
           Names.contains(Name.drop_back()));
@@ -157,6 +178,10 @@ static LibraryCall::Model findModel(StringRef Name) {
       {"srand", modelNoEffect},
       {"srandom", modelNoEffect},
       {"clock", modelNoEffect},
+      {"__errno_location", modelErrno},
+      {"__ctype_b_loc", modelCharacterTable},
+      {"__ctype_tolower_loc", modelCharacterTable},
+      {"__ctype_toupper_loc", modelCharacterTable},
       {"pthread_create", refuseThreads},
       {"thrd_create", refuseThreads},
       {"clone", refuseThreads},

@@ -126,3 +126,14 @@ void unknown(void) {
   external(&p);
   expect((BUG ? reachable : hidden) == 1);
 }
+
+// Classes of characters are arbitrary, and asking for one writes nothing.
+#include <ctype.h>
+int counter;
+
+// RUN: %true --entry classes %s
+void classes(unsigned char c) {
+  counter = 1;
+  if (isdigit(c) || toupper(c) == 'X')
+    expect(counter == 1);
+}
