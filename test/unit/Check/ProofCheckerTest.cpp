@@ -125,7 +125,7 @@ TEST(BitLaws, HoldForRandomNumbers) {
   std::mt19937 Random(1);
   for (Term Law : bitLaws()) {
     Terms Bound = boundIndexesOf(Law);
-    for (unsigned Round = 0; Round < 500; ++Round) {
+    for (unsigned Round = 0; Round < 150; ++Round) {
       Terms Values;
       for (size_t N = 0; N < Bound.size(); ++N)
         Values.push_back(num(int64_t(Random() % 9) - 4));

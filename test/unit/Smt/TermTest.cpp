@@ -138,6 +138,50 @@ TEST(Arrays, ReadsGoThroughWrites) {
   EXPECT_EQ(readCell(fillCells(2, num(3)), {K, L}), num(3));
 }
 
+static Term randomArray(std::mt19937 &Random, unsigned Dimensions,
+                        unsigned Depth) {
+  auto Index = [&] { return var(std::string(1, char('i' + Random() % 3))); };
+  auto Other = [&](unsigned Rank) {
+    return randomArray(Random, Rank, Random() % Depth);
+  };
+  if (Depth == 0 || Dimensions == 0)
+    return var(std::string(1, char('a' + Random() % 2)) +
+                   std::to_string(Dimensions),
+               Sort::intArray(Dimensions));
+  Term Base = randomArray(Random, Dimensions, Depth - 1), At = Index(),
+       Inner = Index();
+  Term Row = select(Base, At), Test = lt(At, Inner);
+  switch (Random() % (Dimensions > 1 ? 6 : 4)) {
+  case 0:
+    return store(Base, At, Other(Dimensions - 1));
+  case 1:
+    return ite(Test, Base, Other(Dimensions));
+  case 2:
+    return select(Other(Dimensions + 1), At);
+  case 3:
+    return fill(Base.sort(), Other(Dimensions - 1));
+  case 4:
+    return store(Base, At,
+                 ite(Test, Row, store(Row, Inner, Other(Dimensions - 2))));
+  default:
+    Row = store(Row, Index(), Other(Dimensions - 2));
+    return store(Base, At, store(Row, Inner, Other(Dimensions - 2)));
+  }
+}
+
+TEST(Arrays, ExpandedReadsAgreeWithZ3) {
+  std::mt19937 Random(1);
+  Terms Indexes{var("k"), var("l"), var("i")};
+  Solver S;
+  for (unsigned Round = 0; Round < 300; ++Round) {
+    unsigned Dimensions = 1 + Round % 3;
+    Term Read = selectCell(randomArray(Random, Dimensions, 3),
+                           llvm::ArrayRef(Indexes).take_front(Dimensions));
+    ASSERT_EQ(S.check(ne(Read, expandReads(Read))), Answer::Unsat)
+        << Read.str();
+  }
+}
+
 TEST(SmtLib, PrintedTermsReadBack) {
   for (unsigned Seed = 0; Seed < 100; ++Seed) {
     RandomTerms Make(Seed);
