@@ -9,20 +9,20 @@ int pthread_create(void *, void *, void *(*)(void *), void *);
 static void *work(void *given) { return given; }
 
 // RUN: %unknown --entry threads %s | FileCheck --check-prefix=THREADS %s
-// THREADS: VERDICT: UNKNOWN ({{.*}}threads
+// THREADS: unsupported.c:[[@LINE+3]]{{.*}}threads
 void threads(void) {
   long id;
   pthread_create(&id, NULL, work, NULL);
 }
 
 // RUN: %unknown --entry no_length %s | FileCheck --check-prefix=LENGTH %s
-// LENGTH: VERDICT: UNKNOWN ({{.*}}unknown size
+// LENGTH: unsupported.c:[[@LINE+1]]{{.*}}unknown size
 int no_length(int *a) { return a ? a[0] : 0; }
 
 void later(void (*)(void));
 
-// RUN: not %cardinal --entry callback %s | FileCheck --check-prefix=CALLBACK %s
-// CALLBACK: VERDICT: UNKNOWN ({{.*}}passing a function
+// RUN: %unknown --entry callback %s | FileCheck --check-prefix=CALLBACK %s
+// CALLBACK: unsupported.c:[[@LINE+1]]{{.*}}passing a function
 void callback(void) { later(reach_error); }
 
 // RUN: %true --entry out_of_reach %s
