@@ -17,20 +17,28 @@ namespace {
 struct EngineInfo {
   llvm::StringLiteral Name;
   std::unique_ptr<Engine> (*Make)(const Task &);
-  /// The budgets of its first and second turn, in milliseconds.
-  uint64_t First, Second;
+  /// Its budget in the first round, in milliseconds.
+  uint64_t Ms;
   /// Whether facts that others prove can help it once it has given up.
   bool UsesFacts;
 };
 
 /// In the order of their turns.
 constexpr EngineInfo AllEngines[] = {
-    {"bounded", makeBoundedEngine, 15, 400, false},
-    {"summary", makeSummaryEngine, 2000, 8000, false},
-    {"fold", makeFoldEngine, 1500, 4000, true},
-    {"guess", makeGuessEngine, 400, 2000, false},
-    {"lazy", makeLazyEngine, 0, 400, true},
+    {"bounded", makeBoundedEngine, 400, false},
+    {"summary", makeSummaryEngine, 4000, false},
+    {"fold", makeFoldEngine, 3000, true},
+    {"guess", makeGuessEngine, 1000, false},
+    {"lazy", makeLazyEngine, 300, true},
 };
+
+/// The turns before the rounds begin, which decide most programs.
+constexpr std::pair<llvm::StringLiteral, uint64_t> Opening[] = {
+    {"bounded", 10},
+    {"summary", 2000},
+    {"fold", 1500},
+    {"bounded", 120},
+    {"guess", 400}};
 
 struct Player {
   const EngineInfo *Info;
@@ -54,12 +62,14 @@ private:
 
   size_t factCount() const { return Known ? Known->proof().Facts.size() : 0; }
   bool wantsTurn(const Player &P) const;
-  bool playRound(const Team &Players);
-  void play(Player &P);
+  void playRounds(const Team &Players);
+  void play(Player &P, uint64_t Ms);
+  void takeTurn(Player &P, uint64_t Ms, const Team &Players);
   void judge(Proposal Offer, Player &P);
   void tryHints();
   void playInParallel(const Team &Players);
   void serve(const Team &Players, SendMessage Send);
+  const Check *openGap() const;
   Undecided standing() const;
   bool over() const { return Result || timeLeft().count() == 0; }
 
@@ -70,6 +80,7 @@ private:
   std::string Reason = "no engine applies";
   size_t HintsTriedWith = SIZE_MAX;
   std::optional<Decision> Result;
+
   bool IsChild = false;
 };
 
@@ -152,15 +163,12 @@ bool Schedule::wantsTurn(const Player &P) const {
          (P.Info->UsesFacts && P.FactsSeen < factCount() && P.Turns < 8);
 }
 
-void Schedule::play(Player &P) {
-  uint64_t Ms = P.Turns == 0 ? P.Info->First
-                             : P.Info->Second << std::min(P.Turns - 1, 20U);
+void Schedule::play(Player &P, uint64_t Ms) {
   ++P.Turns;
   // The provers' work grows with the number of loops.
   if (Work.Prog && P.Info->Make != makeBoundedEngine)
     Ms *= 1 + Work.Prog->CutPoints.size() / 40;
-  if (Ms == 0)
-    return;
+
   if (Options.OnProgress && !IsChild)
     Options.OnProgress(P.Info->Name, standing());
   if (!P.Instance)
@@ -191,29 +199,36 @@ void Schedule::tryHints() {
     llvm::consumeError(Checked.takeError());
 }
 
-/// Returns whether another round is called for.
-bool Schedule::playRound(const Team &Players) {
-  for (Player *P : Players) {
-    if (!over() && wantsTurn(*P))
-      play(*P);
-    if (!over())
-      tryHints();
-    // New facts may be just what an earlier engine lacked.
-    for (Player *Earlier : Players) {
-      if (Earlier == P)
-        break;
-      if (!over() && Earlier->Resting && wantsTurn(*Earlier))
-        play(*Earlier);
-    }
+void Schedule::takeTurn(Player &P, uint64_t Ms, const Team &Players) {
+  if (over() || !wantsTurn(P))
+    return;
+  play(P, Ms);
+  if (!over())
+    tryHints();
+  // New facts may be just what an earlier engine lacked.
+  for (Player *Earlier : Players) {
+    if (Earlier == &P)
+      break;
+    if (!over() && Earlier->Resting && wantsTurn(*Earlier))
+      play(*Earlier, Earlier->Info->Ms);
   }
-  return !over() &&
-         llvm::any_of(Players, [&](Player *P) { return wantsTurn(*P); });
+}
+
+void Schedule::playRounds(const Team &Players) {
+  auto Wants = [&](Player *P) { return wantsTurn(*P); };
+  // Where the model ends, a long search would only delay saying so.
+  constexpr unsigned RoundsWithoutModel = 2;
+  for (unsigned Round = 0;
+       !over() && llvm::any_of(Players, Wants) &&
+       (Round < RoundsWithoutModel || (Known && !openGap()));
+       ++Round)
+    for (Player *P : Players)
+      takeTurn(*P, P->Info->Ms << std::min(Round, 20U), Players);
 }
 
 void Schedule::serve(const Team &Players, SendMessage Send) {
   IsChild = true;
-  while (playRound(Players)) {
-  }
+  playRounds(Players);
   if (!Result)
     return;
   if (const auto *Checked = std::get_if<CheckedProof>(&Result->Outcome))
@@ -237,8 +252,6 @@ void Schedule::playInParallel(const Team &Players) {
         [&](SendMessage Send) { serve(Lane, Send); }));
     Running.push_back(Children.back().get());
   }
-  IsChild = false;
-
   Player &Hunter = *Players.front();
   auto Ended = [](ChildProcess *Child) { return Child->end().has_value(); };
   while (!over() && !(Hunter.Resting && llvm::all_of(Running, Ended))) {
@@ -250,8 +263,7 @@ void Schedule::playInParallel(const Team &Players) {
       if (!Message || over())
         continue;
       if (Message->Tag == FoundBug) {
-        while (playRound(Lane)) {
-        }
+        playRounds(Lane);
         continue;
       }
       auto [Name, Text] = llvm::StringRef(Message->Body).split('\n');
@@ -266,10 +278,21 @@ void Schedule::playInParallel(const Team &Players) {
   }
 }
 
+/// A construct that is not modelled and not known to be unreachable.
+const Check *Schedule::openGap() const {
+  for (CheckId Open : Known->openChecks())
+    if (const Check &C = Work.Prog->CutPoints[Open.At].Checks[Open.Index];
+        C.Kind == CheckKind::Unsupported)
+      return &C;
+  return nullptr;
+}
+
 Undecided Schedule::standing() const {
   Undecided State{timeLeft().count() == 0 ? "timeout" : Reason, {}, {}, {}};
   if (!Known)
     return State;
+  if (const Check *Gap = openGap())
+    State.Reason = Gap->Message + " at " + Gap->Loc.str();
   llvm::DenseSet<const Check *> Open;
   for (CheckId C : Known->openChecks())
     Open.insert(&Work.Prog->CutPoints[C.At].Checks[C.Index]);
@@ -285,13 +308,14 @@ Decision Schedule::run() {
   Team Players;
   for (Player &P : Everyone)
     Players.push_back(&P);
-  // Most programs are decided in the first round, sooner than a fork would be.
-  bool More = playRound(Players);
-  if (More && Options.Jobs > 1 && Players.size() > 1)
+  for (auto [Name, Ms] : Opening)
+    for (Player *P : Players)
+      if (P->Info->Name == Name)
+        takeTurn(*P, Ms, Players);
+  if (!over() && Options.Jobs > 1 && Players.size() > 1 && !openGap())
     playInParallel(Players);
   else
-    while (More)
-      More = playRound(Players);
+    playRounds(Players);
   if (Result)
     return std::move(*Result);
   if (Known && !over())

@@ -97,13 +97,14 @@ Term BitLemmas::replaceOperand(Term Whole, Term Operand, Term Equal,
   return Result;
 }
 
-/// The variant as a term, in which operands of equal value have merged or
-/// cancelled.
-Term BitLemmas::spelledOut(const Variant &V, const Model &M, PremiseList &Out) {
+/// The variant as a term. With \p Merge, operands of equal value merge or
+/// cancel.
+Term BitLemmas::spelledOut(const Variant &V, const Model &M, bool Merge,
+                           PremiseList &Out) {
   Term Result = replaceOperand(V.Whole, V.Operand, V.Equal, Out);
   TermMap Oldest;
   for (Term Operand :
-       Result.is(V.Whole.op()) ? Result.args() : llvm::ArrayRef<Term>())
+       Merge &&Result.is(V.Whole.op()) ? Result.args() : llvm::ArrayRef<Term>())
     Result = replaceOperand(
         Result, Operand,
         Oldest.try_emplace(M.value(linearise(Operand)), Operand).first->second,
@@ -111,11 +112,9 @@ Term BitLemmas::spelledOut(const Variant &V, const Model &M, PremiseList &Out) {
   return Result;
 }
 
-/// For two variants whose operands have the same values.
-void BitLemmas::equate(const Variant &A, const Variant &B, const Model &M,
-                       PremiseList &Out) {
-  Term From = spelledOut(A, M, Out), To = spelledOut(B, M, Out);
-  if (!From.is(A.Whole.op()) || !To.is(A.Whole.op()))
+/// For two operations whose operands have the same values.
+void BitLemmas::equate(Term From, Term To, const Model &M, PremiseList &Out) {
+  if (!llvm::is_contained(BitOperations, From.op()) || !To.is(From.op()))
     return;
   Terms Wanted = To.args(), Surplus = From.args();
   llvm::erase_if(Wanted,
@@ -150,23 +149,30 @@ void BitLemmas::refine(const Model &M, PremiseList &Out) {
             ValueOf(Other) == ValueOf(Operand))
           Variants.push_back({Whole, Operand, Other});
 
-  std::map<std::pair<Op, Terms>, Variant> ByValues;
-  for (const Variant &V : Variants) {
-    Terms Values = V.Operand.isNull()
-                       ? V.Whole.args().vec()
-                       : operandsAfter(V.Whole, V.Operand, V.Equal);
-    llvm::transform(Values, Values.begin(), ValueOf);
-    llvm::sort(Values);
-    for (auto Twin = Values.begin();
-         (Twin = std::adjacent_find(Values.begin(), Values.end())) !=
-         Values.end();)
-      Values.erase(Twin, Twin + (V.Whole.is(Op::BitXor) ? 2 : 1));
-    if (Values.size() == 1 && Values[0] != ValueOf(V.Whole))
-      spelledOut(V, M, Out);
-    const Variant &First =
-        ByValues.try_emplace({V.Whole.op(), Values}, V).first->second;
-    if (ValueOf(First.Whole) != ValueOf(V.Whole) && Out.size() < MostLemmas)
-      equate(First, V, M, Out);
+  // Values are often equal by accident, so merging them comes second.
+  for (bool Merge : {false, true}) {
+    std::map<std::pair<Op, Terms>, Variant> ByValues;
+    for (const Variant &V : Variants) {
+      Terms Values = V.Operand.isNull()
+                         ? V.Whole.args().vec()
+                         : operandsAfter(V.Whole, V.Operand, V.Equal);
+      llvm::transform(Values, Values.begin(), ValueOf);
+      llvm::sort(Values);
+      for (auto Twin = Values.begin();
+           Merge &&
+           (Twin = std::ranges::adjacent_find(Values)) != Values.end();)
+        Values.erase(Twin, Twin + (V.Whole.is(Op::BitXor) ? 2 : 1));
+      if (Values.size() == 1 && Values[0] != ValueOf(V.Whole))
+        spelledOut(V, M, Merge, Out);
+      const Variant &First =
+          ByValues.try_emplace({V.Whole.op(), Values}, V).first->second;
+      if (ValueOf(First.Whole) != ValueOf(V.Whole) && Out.size() < MostLemmas) {
+        Term From = spelledOut(First, M, Merge, Out);
+        equate(From, spelledOut(V, M, Merge, Out), M, Out);
+      }
+    }
+    if (!Out.empty())
+      return;
   }
 }
 

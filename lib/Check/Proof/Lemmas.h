@@ -55,9 +55,9 @@ private:
   };
 
   Term replaceOperand(Term Whole, Term Operand, Term Equal, PremiseList &Out);
-  Term spelledOut(const Variant &V, const Model &M, PremiseList &Out);
-  void equate(const Variant &A, const Variant &B, const Model &M,
-              PremiseList &Out);
+  Term spelledOut(const Variant &V, const Model &M, bool Merge,
+                  PremiseList &Out);
+  void equate(Term From, Term To, const Model &M, PremiseList &Out);
 
   /// Those of the query, and not those that lemmas bring in.
   Terms Operations;
