@@ -117,7 +117,7 @@ Answer Houdini::check(Step &S, Term Fails, bool Hard) {
   for (size_t Index : Assumed[From])
     if (Alive[Index])
       Query.push_back(switchOf(Index));
-  Logic.limitWork((Hard ? 60 : 150) * WorkPerMs);
+  Logic.limitWork((Hard ? 150 : 300) * WorkPerMs);
   Answer Result = Hard ? Logic.checkHard(Query) : Logic.check(Query);
   if (Result == Answer::Unsat)
     for (size_t Index : Assumed[From])
@@ -133,6 +133,12 @@ void Houdini::drop(size_t Index) {
       S.Settled = false;
 }
 
+static bool hasBitOperation(Term Formula) {
+  return anySubterm(Formula, [](Term T) {
+    return T.is(Op::BitAnd) || T.is(Op::BitOr) || T.is(Op::BitXor);
+  });
+}
+
 static bool hasProduct(Term Formula) {
   return anySubterm(Formula, [](Term T) {
     return T.is(Op::Mul) && (T.args().size() > 2 || !T.arg(0).isNum());
@@ -140,8 +146,8 @@ static bool hasProduct(Term Formula) {
 }
 
 /// One model refutes many candidates at once. Those that the solver cannot
-/// judge together, or only with a model that gets products wrong, go one by
-/// one.
+/// judge together, or only with a model that may get products or bits wrong, go
+/// one by one.
 void Houdini::settle(Step &S) {
   S.Used.clear();
   std::vector<Goal> Together = S.Goals, Alone;
@@ -165,7 +171,8 @@ void Houdini::settle(Step &S) {
     llvm::erase_if(Together, [&](const Goal &G) {
       if (Result == Answer::Sat && Logic.holds(G.Before))
         return false;
-      if (Result == Answer::Unknown || (Inexact && hasProduct(G.Before)))
+      if (Result == Answer::Unknown || (Inexact && hasProduct(G.Before)) ||
+          (Count > 1 && hasBitOperation(G.Before)))
         Alone.push_back(G);
       else
         drop(G.Index);

@@ -61,12 +61,9 @@ static Obligation::Premise lawInstance(Op Kind, unsigned Law, Terms Arguments) {
           Formula};
 }
 
-void BitLemmas::notice(Term T, PremiseList &Out) {
-  if (!llvm::is_contained(BitOperations, T.op()) || Derived.contains(T))
-    return;
-  Operations.push_back(T);
-  Out.push_back(lawInstance(
-      T.op(), 0, {bitwise(T.op(), T.args().drop_back()), T.args().back()}));
+void BitLemmas::notice(Term T) {
+  if (llvm::is_contained(BitOperations, T.op()) && !Derived.contains(T))
+    Operations.push_back(T);
 }
 
 static Terms operandsAfter(Term Whole, Term Operand, Term Equal) {
@@ -134,7 +131,7 @@ void BitLemmas::equate(Term From, Term To, const Model &M, PremiseList &Out) {
 
 /// Looks for two operations that the model tells apart although, with at most
 /// one operand of each spelled out, their operands have the same values.
-void BitLemmas::refine(const Model &M, PremiseList &Out) {
+void BitLemmas::reorder(const Model &M, PremiseList &Out) {
   constexpr size_t MostOperations = 60, MostLemmas = 24;
   if (Operations.size() > MostOperations)
     return;
@@ -173,6 +170,18 @@ void BitLemmas::refine(const Model &M, PremiseList &Out) {
     }
     if (!Out.empty())
       return;
+  }
+}
+
+void BitLemmas::refine(const Model &M, PremiseList &Out) {
+  size_t Before = Out.size();
+  reorder(M, Out);
+  for (Term T : Out.size() > Before ? Terms{} : Operations) {
+    Obligation::Premise Signs = lawInstance(
+        T.op(), 0, {bitwise(T.op(), T.args().drop_back()), T.args().back()});
+    if (!M.holds(linearise(Signs.Formula)) &&
+        Given.insert(Signs.Formula).second)
+      Out.push_back(std::move(Signs));
   }
 }
 

@@ -44,7 +44,7 @@ private:
 
 class BitLemmas {
 public:
-  void notice(Term T, PremiseList &Out);
+  void notice(Term T);
   void refine(const Model &M, PremiseList &Out);
 
 private:
@@ -54,6 +54,7 @@ private:
     Term Whole, Operand, Equal;
   };
 
+  void reorder(const Model &M, PremiseList &Out);
   Term replaceOperand(Term Whole, Term Operand, Term Equal, PremiseList &Out);
   Term spelledOut(const Variant &V, const Model &M, bool Merge,
                   PremiseList &Out);

@@ -119,7 +119,7 @@ void Prover::Impl::notice(Term Formula, Cause From) {
     for (Term Bound : conjuncts(View.program().typeBounds(T)))
       Lemmas.push_back({Premise::Semantics, 0, {}, Bound});
     Products.notice(T, Lemmas);
-    Bits.notice(T, Lemmas);
+    Bits.notice(T);
   });
 
   // Going back to an earlier version of an array is free, since it must end.
@@ -220,7 +220,7 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
     llvm::errs() << "query with " << Done << " premises, the last "
                  << (Done ? Asserted.back() : Term()) << '\n';
   S.limitWork(&S != &Linear       ? WorkLimit / 10
-              : Restarts % 2 == 0 ? std::min(WorkLimit, 30 * WorkPerMs)
+              : Restarts % 2 == 0 ? std::min(WorkLimit, 80 * WorkPerMs)
                                   : WorkLimit);
   Answer Result = S.check(Encoded);
   if (Result == Answer::Unsat) {

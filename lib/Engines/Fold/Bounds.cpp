@@ -119,14 +119,19 @@ static Term sumOfBounds(Iteration &It, const Carried &X, int64_t Sign) {
                         : X.Initial + Total - substitute(Total, tau(), num(0));
 }
 
+static bool isCount(const Carried &X) {
+  Term Increment = incrementOf(X.Step, X.Symbol);
+  return Increment.exists() && Increment.is(Op::Ite) &&
+         Increment.arg(1).isNum() && Increment.arg(2).isNum();
+}
+
 void boundSum(Iteration &It, const Carried &X) {
   Term Bounds[2], Claims[2];
   for (int Upper : {0, 1}) {
     auto *Relation = Upper ? le : ge;
     It.offer(Relation(It.now(X.Place), X.Initial));
     // A count is at least what it was at any earlier time.
-    if (X.Form.exists() && X.Place == X.Symbol &&
-        incrementOf(X.Step, X.Symbol).exists())
+    if (X.Form.exists() && X.Place == X.Symbol && isCount(X))
       It.offer(It.always(Relation(It.closed(X.Step), X.Symbol)));
     Bounds[Upper] = sumOfBounds(It, X, Upper ? 1 : -1);
     if (Bounds[Upper].isNull())

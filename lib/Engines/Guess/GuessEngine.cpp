@@ -21,6 +21,7 @@ private:
 
   std::vector<const Loop *> loopsBeforeOpenChecks();
   void gather();
+  void sift(size_t FirstNew);
 
   FactBase &Known;
   unsigned Stage = Goals;
@@ -65,6 +66,33 @@ void GuessEngine::gather() {
   }
 }
 
+/// A nest gets no help from later ones, so each is sifted on its own, in order.
+void GuessEngine::sift(size_t FirstNew) {
+  std::map<CutId, Candidates> Nests;
+  CutId FirstChanged = UINT_MAX;
+  for (auto [Index, F] : llvm::enumerate(Pool)) {
+    CutId Root = F.At;
+    while (std::optional<CutId> Outer =
+               Known.view().graph().enclosingLoop(Root))
+      Root = *Outer;
+    Nests[Root].push_back(F);
+    if (Index >= FirstNew)
+      FirstChanged = std::min(FirstChanged, Root);
+  }
+  size_t Kept = 0;
+  for (const auto &[Root, Nest] : Nests) {
+    if (Root < FirstChanged)
+      continue;
+    if (Kept > 0) {
+      carryAcrossJoin(Known, Root);
+      carryPastLastIteration(Known, Root);
+    }
+    Kept += Known.keepInductive(Nest, Budget::ofMs(4000));
+  }
+  if (Kept > 0)
+    proveCounterFacts(Known);
+}
+
 Proposal GuessEngine::run(Budget Limit) {
   proveCounterFacts(Known);
   for (; !Known.provesSafety(/*TryAll=*/true); ++Stage) {
@@ -74,9 +102,7 @@ Proposal GuessEngine::run(Budget Limit) {
       return GaveUp{"timeout", /*CanResume=*/true};
     size_t Before = Pool.size();
     gather();
-    if (Pool.size() > Before &&
-        Known.keepInductive(Pool, Budget::ofMs(5000)) > 0)
-      proveCounterFacts(Known);
+    sift(Before);
   }
   return Known.proof();
 }

@@ -30,7 +30,7 @@ bool Simplifier::implied(Term Formula, Term Given) {
     llvm::append_range(Focus, Context);
     Focus.push_back(Fails);
     Logic.emplace(Known.proverAt(At, Focus));
-    Logic->limitWork(10 * WorkPerMs);
+    Logic->limitWork(30 * WorkPerMs);
     for (Term Part : Context)
       Logic->assume(Part);
   }

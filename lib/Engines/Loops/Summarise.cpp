@@ -234,7 +234,7 @@ void LoopSummary::run() {
   for (const Carried &X : It.Scalars) {
     if (X.Form.exists())
       It.offer(claimOf(X));
-    if (X.Form.isNull() || isFold(X.Form)) {
+    if (X.Form.isNull() || (isFold(X.Form) && !L.Summarised)) {
       offerAbsorption(X);
       offerPosition(X);
     }

@@ -187,12 +187,16 @@ std::optional<Fraction> Summer::sumMonomial(Term Base) {
     return (T.is(Op::Le) || T.is(Op::Eq) || T.is(Op::Div) || T.is(Op::Mod)) &&
            T.arg(0).sort().isInt() && T.arg(1).isNum();
   });
+  // Residues help only where they lead to polynomials.
+  bool HasUnknowns = anySubterm(Base, [](Term T) {
+    return (T.is(Op::Select) || T.is(Op::Apply)) && contains(T, tau());
+  });
   for (bool Residues : {false, true}) {
     for (Term Part : Parts) {
       auto Form = linearIn(Part.arg(0), tau());
       if (!Form || Form->Slope == 0 || Part.sort().isInt() != Residues)
         continue;
-      if (Residues && Part.arg(1).value() <= LongestPeriod)
+      if (Residues && Part.arg(1).value() <= LongestPeriod && !HasUnknowns)
         return splitByResidue(int64_t(Part.arg(1).value()), Base);
       if (Residues)
         continue;
