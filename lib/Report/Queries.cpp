@@ -57,6 +57,7 @@ private:
   Term applyFact(Query &Q, unsigned Index, const Terms &Args);
   void emit(const std::string &Title, const Query &Q);
   void begin(const std::string &Title, const std::string &Logic);
+  void writeLemma(const std::string &Title, Term Lemma);
   void writeBitLaw(unsigned Index);
 
   const CheckedProof &Accepted;
@@ -260,6 +261,48 @@ void QueryWriter::writeObligation(const Obligation &Step) {
   emit("That " + Step.Title + ".", Q);
 }
 
+/// The p and q of a lemma "p >= 0 and q >= 0 imply p * q >= 0".
+static std::optional<std::pair<Term, Term>> signLawFactors(Term Lemma) {
+  Terms Literals = disjuncts(Lemma), Natural;
+  for (Term Literal : Literals)
+    if (Literal.is(Op::Le))
+      Natural.push_back(Literal.arg(0) - Literal.arg(1) - 1);
+  for (Term P : Natural)
+    for (Term Q : Natural)
+      if (Lemma == implies(ge(P, num(0)) && ge(Q, num(0)), ge(P * Q, num(0))))
+        return std::pair(P, Q);
+  return std::nullopt;
+}
+
+void QueryWriter::writeLemma(const std::string &Title, Term Lemma) {
+  std::optional<std::pair<Term, Term>> Factors = signLawFactors(Lemma);
+  if (!Factors) {
+    Query Q;
+    Q.assertThat("", Symbols.rename(!Lemma));
+    return emit(Title + ", a truth of arithmetic.", Q);
+  }
+  // Over the integers, Z3 4.8 does not find the factors of a polynomial.
+  Terms Sums{Symbols.rename(Factors->first), Symbols.rename(Factors->second)};
+  begin(Title + ": the product of two sums that are not negative is not.",
+        "QF_NRA");
+  TermMap Names;
+  for (Term Sum : Sums) {
+    Polynomial Parts(Sum);
+    for (const Polynomial::Monomial &M : Parts.monomials())
+      for (Term Atom : M.factors()) {
+        Term Name = var("x" + std::to_string(Names.size()));
+        if (Names.try_emplace(Atom, Name).second)
+          Text += "(declare-fun " + Name.str() + " () Real) " +
+                  smtComment(smtText(Atom));
+      }
+  }
+  Term P = substitute(Sums[0], Names), Q = substitute(Sums[1], Names);
+  Text += "(declare-fun p () Real)\n(declare-fun q () Real)\n"
+          "(assert (or (and (<= 0 p) (<= 0 q) (< (* p q) 0))\n"
+          "            (distinct (* " +
+          P.str() + " " + Q.str() + ") " + (P * Q).str() + ")))\n(check-sat)\n";
+}
+
 /// Laws only compare variables, 0 and bitwise operations.
 static std::string asBitVectors(Term T, const std::string &Zero) {
   std::string Head;
@@ -310,11 +353,8 @@ std::string QueryWriter::write() {
   }
   for (const Obligation &Step : Accepted.obligations())
     writeObligation(Step);
-  for (size_t I = 0; I < Lemmas.size(); ++I) {
-    Query Q;
-    Q.assertThat("", Symbols.rename(!Lemmas[I]));
-    emit("Lemma " + std::to_string(I + 1) + ", a truth of arithmetic.", Q);
-  }
+  for (size_t I = 0; I < Lemmas.size(); ++I)
+    writeLemma("Lemma " + std::to_string(I + 1), Lemmas[I]);
   for (unsigned Index : Laws)
     writeBitLaw(Index);
   if (Count == 0) {
