@@ -18,6 +18,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from harness.cli import UsageError, find_program, positive_float, positive_int, run_main
 from harness.measure import Limits, Measurement, measure
 from harness.tables import Printer, ratio
+
 from interpolation.families import FAMILIES
 
 DEFAULT_TOOL = Path(__file__).resolve().parents[2] / "build/bin/cardinal-itp"

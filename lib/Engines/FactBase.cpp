@@ -22,7 +22,7 @@ FactBase::FactBase(const Program &P)
 
 FactBase::~FactBase() = default;
 
-void FactBase::addEvident(const Fact &New) {
+void FactBase::record(const Fact &New) {
   if (New.Formula.isTrue() || !Known.insert({New.At, New.Formula}).second)
     return;
   View.add(New);
@@ -70,7 +70,7 @@ size_t FactBase::keepInductive(llvm::ArrayRef<Fact> Candidates, Budget Limit) {
         }))
       Known.insert({F.At, F.Formula});
     else
-      addEvident(F);
+      record(F);
   }
   if (tracing("dropped"))
     for (const Fact &F : Fresh)
@@ -93,7 +93,7 @@ bool FactBase::proveLemma(const Fact &Lemma) {
     return Logic.checkHard(Case) == Answer::Unsat;
   });
   if (Proved)
-    addEvident(Lemma);
+    record(Lemma);
   else if (tracing("dropped"))
     llvm::errs() << "no lemma at " << Lemma.At << ": " << Lemma.Formula << '\n';
   return Proved;

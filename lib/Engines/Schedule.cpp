@@ -145,7 +145,7 @@ void Schedule::judge(Proposal Offer, Player &P) {
     Reason = Stop->Reason;
     return;
   }
-  auto Checked = checkProof(*Work.Prog, std::get<Proof>(std::move(Offer)));
+  auto Checked = checkProof(*Work.Prog, std::get<Proof>(Offer));
   if (Checked) {
     Result = Decision{std::move(*Checked), Name, isVacuous(*Known)};
     return;

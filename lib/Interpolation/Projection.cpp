@@ -79,9 +79,8 @@ void Projector::addCongruence(Term First, Term Second, Terms &Facts) const {
   for (auto [X, Y] : llvm::zip_equal(First.args(), Second.args())) {
     if (Values.value(X) == Values.value(Y))
       Equations.push_back(eq(X, Y));
-    else if (isUninterpreted(X) && (isLocal(X) || isLocal(Y)))
-      Witness = ne(X, Y);
-    else if (Witness.isNull() || ne(X, Y).isTrue())
+    else if ((isUninterpreted(X) && (isLocal(X) || isLocal(Y))) ||
+             Witness.isNull() || ne(X, Y).isTrue())
       Witness = ne(X, Y);
   }
   if (Witness.exists()) {

@@ -259,7 +259,7 @@ Phrase CPrinter::comparison(Term Atom, bool Negated) {
         return interest(A) < interest(B);
       });
   Integer Slope = Difference.coefficient(Subject);
-  Integer Gap = Difference.constant();
+  const Integer &Gap = Difference.constant();
   auto [Left, Right] = Polynomial(Difference.term() - num(Gap)).sides();
   if (Atom.is(Op::Le))
     return inequality(Left, Right, Gap, /*Mirror=*/Slope < 0);

@@ -207,7 +207,7 @@ Expected<CheckedProof> checkCertificate(StringRef Text, const Program &P,
   Expected<Proof> Facts = readProof(Fields->ProofText);
   if (!Facts)
     return Facts.takeError();
-  return checkProof(P, std::move(*Facts));
+  return checkProof(P, *Facts);
 }
 
 } // namespace cardinal

@@ -248,7 +248,7 @@ bool ChildProcess::receive() {
 }
 
 /// With a \p Cause the child is killed; with none it is ending by itself.
-void ChildProcess::stop(std::optional<ProcessEnd> Cause) {
+void ChildProcess::stop(const std::optional<ProcessEnd> &Cause) {
   if (Cause)
     kill(Pid, SIGKILL);
   int Status = waitForExit(Pid);

@@ -2,7 +2,7 @@
 #include "Inputs/common.h"
 
 // RUN: %unknown --entry assembly %s | FileCheck --check-prefix=ASM %s
-// ASM: unsupported.c:[[@LINE+1]]{{.*}}inline assembly
+// ASM: VERDICT: UNKNOWN ({{.*}}inline assembly{{.*}}unsupported.c:[[@LINE+1]]
 void assembly(void) { __asm__("nop"); }
 
 int pthread_create(void *, void *, void *(*)(void *), void *);

@@ -51,7 +51,8 @@ public:
   llvm::ArrayRef<Obligation> obligations() const { return Steps; }
 
 private:
-  friend llvm::Expected<CheckedProof> checkProof(const Program &, Proof);
+  friend llvm::Expected<CheckedProof> checkProof(const Program &,
+                                                 const Proof &);
   CheckedProof() = default;
 
   Proof Accepted;
@@ -61,7 +62,8 @@ private:
 /// Fails with the first obligation that is not proved, or with what is
 /// ill-formed in \p Candidate. Facts that safety does not rest on are neither
 /// checked nor kept.
-llvm::Expected<CheckedProof> checkProof(const Program &P, Proof Candidate);
+llvm::Expected<CheckedProof> checkProof(const Program &P,
+                                        const Proof &Candidate);
 
 } // namespace cardinal
 

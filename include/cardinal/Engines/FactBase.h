@@ -32,9 +32,7 @@ public:
 
   void add(Ghost New) { View.add(std::move(New)); }
   void add(Recursion New) { View.add(std::move(New)); }
-  /// For a fact that holds by its construction. Like all others, it is checked
-  /// again if a proof comes to rest on it.
-  void addEvident(const Fact &New);
+
   /// Adds the largest subset of \p Candidates that is inductive, given what is
   /// known, and returns how many that are.
   size_t keepInductive(llvm::ArrayRef<Fact> Candidates,
@@ -59,6 +57,8 @@ public:
   std::vector<Fact> Suggestions;
 
 private:
+  void record(const Fact &New);
+
   ProofView View;
   std::unique_ptr<LoopTable> Loops;
   std::set<std::pair<CutId, Term>> Known;

@@ -69,7 +69,7 @@ public:
 private:
   bool receive();
   void enforceLimits();
-  void stop(std::optional<ProcessEnd> Cause);
+  void stop(const std::optional<ProcessEnd> &Cause);
 
   ProcessLimits Limits;
   int Pid = -1, Pipe = -1;

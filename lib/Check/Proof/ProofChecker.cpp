@@ -202,7 +202,8 @@ Proof Checker::usedPart() {
   return Part;
 }
 
-llvm::Expected<CheckedProof> checkProof(const Program &P, Proof Candidate) {
+llvm::Expected<CheckedProof> checkProof(const Program &P,
+                                        const Proof &Candidate) {
   ProofView View(P);
   if (llvm::Error Failure = admitProof(View, Candidate))
     return Failure;

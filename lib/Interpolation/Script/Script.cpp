@@ -313,7 +313,8 @@ Error Interpreter::pop(Operands Args) {
     Assertions.resize(Top.Asserted);
     uint64_t Taken = std::min(Levels, Top.Levels);
     Levels -= Taken;
-    if ((Top.Levels -= Taken) == 0)
+    Top.Levels -= Taken;
+    if (Top.Levels == 0)
       Frames.pop_back();
     forgetAnswer();
   }

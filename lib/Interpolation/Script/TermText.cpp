@@ -127,9 +127,11 @@ bool TermText::tryOtherSorts(SExpression Within, size_t Choices) {
                      [&](SExpression S) { return &S.front() == Start; }))
       Direct.push_back(&Use);
   }
-  for (Overload *Use : Direct.empty() ? Inside : Direct)
-    if ((Use->Choice = (Use->Choice + 1) % Choices) != 0)
+  for (Overload *Use : Direct.empty() ? Inside : Direct) {
+    Use->Choice = (Use->Choice + 1) % Choices;
+    if (Use->Choice != 0)
       return true;
+  }
   return false;
 }
 
