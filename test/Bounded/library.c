@@ -13,6 +13,7 @@
 // RUN: %false --engine bounded --entry main %s \
 // RUN:   | FileCheck %s --check-prefix=MAIN
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,7 +29,9 @@ void strings(void) {
   strncat(text, "-12 and more", 4);
   if (length == 10 && strcmp(text, "a  |00a-12 ") == 0 &&
       strtol(strrchr(text, '-'), &end, 10) == -12 && end - text == 10 &&
-      strstr(text, "0a") == text + 5 && strspn(text, " a") == 3)
+      strstr(text, "0a") == text + 5 && strspn(text, " a") == 3 &&
+      isdigit(text[4]) && !isalpha(text[4]) && isspace(text[1]) &&
+      ispunct(text[3]) && islower(*text) && toupper(*text) == 65)
     reach_error();
 }
 // STRINGS: VERDICT: FALSE(unreach-call)

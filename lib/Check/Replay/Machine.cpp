@@ -69,7 +69,9 @@ void Machine::leave(const Op &O) {
 
 void Machine::finishEntry(const Op &O, const int64_t *R) {
   const Instruction &Return = current();
-  ResultTags.assign(R + O.A, R + O.A + O.B);
+  // A number among these can only make a lost block look kept.
+  if (O.B > 1)
+    ResultTags.assign(R + O.A + 1, R + O.A + O.B);
   unwindStack(0);
   Frames.pop_back();
   // Another entry function may hand its blocks on to its caller.

@@ -198,6 +198,46 @@ template <bool (*Test)(char)> static void classify(Operation &Call) {
   Call.give(isUInt<7>(Value) && Test(char(Value)) ? 1 : 0);
 }
 
+/// The bits by which glibc's <ctype.h> classifies \p C on a little-endian
+/// target.
+static int64_t characterClasses(char C) {
+  const std::array<bool, 12> Classes = {C == ' ' || C == '\t',
+                                        !isPrint(C),
+                                        isPrint(C) && !isAlnum(C) && C != ' ',
+                                        isAlnum(C),
+                                        isUpper(C),
+                                        isLower(C),
+                                        isAlpha(C),
+                                        isDigit(C),
+                                        isHexDigit(C),
+                                        isSpace(C),
+                                        isPrint(C),
+                                        isPrint(C) && C != ' '};
+  int64_t Bits = 0;
+  for (auto [K, Holds] : enumerate(Classes))
+    Bits |= int64_t(Holds) << (K < 4 ? K : K + 4);
+  return Bits;
+}
+
+/// The address of a pointer to the table behind `isdigit` and its kind, which
+/// has a cell for each number from -128 to 255.
+static void locateClassTable(Operation &Call) {
+  Machine &Run = Call.Run;
+  unsigned Bytes = Run.Program.PointerBytes;
+  // The function's own object remembers the table.
+  uint64_t Own = Run.Program.numberOf(*Call.Callee) + 1;
+  if (Run.Store.slot(Own).Instance == 0) {
+    Object &Made = Run.allocate(Object::Global, Bytes + 2 * 384, *Call.Callee);
+    Made.Fill = 0;
+    Pointer Start{0, Made.Tag}, Table = Start + (Bytes + 2 * 128);
+    Run.store(Start, Bytes, Table);
+    for (uint64_t C = 0; C < 128; ++C)
+      Run.store(Table + 2 * C, 2, {characterClasses(char(C)), 0});
+    Run.Store.slot(Own).Instance = Start.Tag;
+  }
+  Call.give(Pointer{0, Run.Store.slot(Own).Instance});
+}
+
 Model findStringModel(StringRef Name) {
   return StringSwitch<Model>(Name)
       .Case("memcpy", copyBytes<false>)
@@ -227,6 +267,7 @@ Model findStringModel(StringRef Name) {
       .Case("atoll", parseNumber<false>)
       .Case("strtol", parseNumber<true>)
       .Case("strtoll", parseNumber<true>)
+      .Case("__ctype_b_loc", locateClassTable)
       .Case("toupper", convertCase<toUpper>)
       .Case("tolower", convertCase<toLower>)
       .Case("isdigit", classify<isDigit>)
