@@ -125,7 +125,8 @@ void Compiler::listHolders() {
     while (Last + 1 < Code.Ops.size() &&
            Code.Origins[Last + 1].Source == Code.Origins[Last].Source)
       ++Last;
-    if (!Planned.isLocal(*V))
+    // In optimised code, any value may be all that is left of a variable.
+    if (!Planned.isLocal(*V) || Program.Optimised)
       First = 0, Last = UINT32_MAX;
     Reg Next = Assigned[V];
     const AllocaInst *Variable = Planned.variableAt(V);

@@ -60,10 +60,17 @@ const Routine &Image::compile(unsigned Number) const {
   return *Routines[Number];
 }
 
-const Names &Image::names() {
+const Names &Image::names() const {
   if (!SourceNames)
     SourceNames = std::make_unique<Names>(Module);
   return *SourceNames;
+}
+
+bool Image::holdsBlocksAtEnd(const Value &Local) const {
+  const auto *Variable = dyn_cast<AllocaInst>(&Local);
+  return Variable && Spec.covers(CheckKind::ValidMemtrack) &&
+         Variable->getFunction()->getName() == Spec.Entry &&
+         names().mayBeInScopeAtReturn(*Variable);
 }
 
 bool Image::isErrorFunction(const Function &F) const {

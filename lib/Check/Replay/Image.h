@@ -56,7 +56,10 @@ public:
   /// Null if the function's body is to be run.
   Model modelOf(const llvm::Function &F) const;
   bool isErrorFunction(const llvm::Function &F) const;
-  const Names &names();
+  const Names &names() const;
+  /// Whether lost blocks matter, and \p Local may be in scope when the entry
+  /// function returns.
+  bool holdsBlocksAtEnd(const llvm::Value &Local) const;
 
   /// The parts of \p T in the order of their registers; false if it has none.
   bool flatten(llvm::Type *T, llvm::SmallVectorImpl<Leaf> &Leaves,
@@ -75,7 +78,7 @@ private:
   llvm::DenseMap<const llvm::Value *, unsigned> GlobalNumbers, SiteNumbers;
   mutable std::vector<std::unique_ptr<Routine>> Routines;
   mutable llvm::DenseMap<const llvm::Function *, Model> Models;
-  std::unique_ptr<Names> SourceNames;
+  mutable std::unique_ptr<Names> SourceNames;
 };
 
 Routine compileFunction(const Image &Program, const llvm::Function &F);

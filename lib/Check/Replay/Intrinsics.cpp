@@ -19,8 +19,10 @@ static void markLifetime(Operation &Call) {
   Object &O = Run.Store.slot(Call.pointer(Last).Tag);
   if (!Local || O.Tag != Call.pointer(Last).Tag || O.Origin != Local)
     return;
-  if (Call.Callee->getIntrinsicID() == Intrinsic::lifetime_end)
+  if (Call.Callee->getIntrinsicID() == Intrinsic::lifetime_end) {
+    Run.keepBlocksOf(O);
     return Run.Store.kill(O, &Call.I);
+  }
   // The optimiser may compute an address before the life of its object starts.
   Run.Store.revive(O, !Run.Program.Optimised);
   Run.supplyFrom(O, *Local);

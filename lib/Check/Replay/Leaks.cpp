@@ -8,7 +8,7 @@ using namespace llvm;
 namespace cardinal::replay {
 
 std::vector<uint64_t> Machine::roots() {
-  std::vector<uint64_t> Roots = ResultTags;
+  std::vector<uint64_t> Roots;
   for (const Object &O : Store.objects())
     if (O.Live && (O.Kind != Object::Heap || O.Escaped))
       Roots.push_back(O.Tag);
@@ -43,6 +43,16 @@ uint64_t Machine::markReachable(std::vector<uint64_t> Roots,
     Store.forEachPage(Store.slot(Tag), Scan);
   }
   return Work;
+}
+
+void Machine::keepBlocksOf(const Object &O) {
+  if (Frames.size() > 1 || (O.Whole.Tags.empty() && !O.Pages) ||
+      !Program.holdsBlocksAtEnd(*O.Origin))
+    return;
+  std::vector<bool> Marks;
+  markReachable({O.Tag}, Marks);
+  for (Object &Block : Store.objects())
+    Block.Escaped |= Marks[uint32_t(Block.Tag)];
 }
 
 uint64_t Machine::checkLeaks() {

@@ -385,7 +385,8 @@ void Compiler::lowerCall(const CallInst &Call) {
     if (!Planned.variableAt(Address))
       return interpret(Call);
     // A pointer that has gone out of scope keeps no block alive.
-    if (sizeOf(Address) == 2 && Program.Spec.covers(CheckKind::ValidMemtrack))
+    if (sizeOf(Address) == 2 && Program.Spec.covers(CheckKind::ValidMemtrack) &&
+        !Program.holdsBlocksAtEnd(*Address))
       copy(registerOf(Address), number(0), 2);
     return;
   }

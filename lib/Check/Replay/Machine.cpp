@@ -54,7 +54,7 @@ int64_t *Machine::enter(unsigned Function) {
 void Machine::leave(const Op &O) {
   const int64_t *R = registers(Frames.back());
   if (Frames.size() == 1)
-    return finishEntry(O, R);
+    return finishEntry();
   if (StackObjects.size() > Frames.back().FirstObject)
     unwindStack(Frames.back().FirstObject);
   Frames.pop_back();
@@ -67,19 +67,14 @@ void Machine::leave(const Op &O) {
   ++Caller.At;
 }
 
-void Machine::finishEntry(const Op &O, const int64_t *R) {
-  const Instruction &Return = current();
-  // A number among these can only make a lost block look kept.
-  if (O.B > 1)
-    ResultTags.assign(R + O.A + 1, R + O.A + O.B);
-  unwindStack(0);
-  Frames.pop_back();
+/// The frame stays, since by SV-COMP's rules its variables still hold their
+/// blocks.
+void Machine::finishEntry() {
   // Another entry function may hand its blocks on to its caller.
-  if (Return.getFunction()->getName() == "main")
+  if (Program.Spec.Entry == "main")
     complete();
   else
     stop(RunState::Completed, "the function returns");
-  End.Stack = {&Return};
 }
 
 void Machine::complete() {
@@ -132,8 +127,10 @@ void Machine::supplyFrom(Object &O, const Value &Site) {
 }
 
 void Machine::unwindStack(size_t Height) {
-  for (; StackObjects.size() > Height; StackObjects.pop_back())
+  for (; StackObjects.size() > Height; StackObjects.pop_back()) {
+    keepBlocksOf(Store.slot(StackObjects.back()));
     Store.release(Store.slot(StackObjects.back()), &current());
+  }
 }
 
 unsigned Machine::siteNumber(const Supply &From) const {

@@ -140,6 +140,9 @@ public:
   /// Fails if a block is lost, under a property that forbids it. Returns the
   /// work done.
   uint64_t checkLeaks();
+  /// To be called as the scope of \p O ends. If the entry function may be
+  /// returning, what it holds is never called lost.
+  void keepBlocksOf(const Object &O);
 
   // The start of a run, in Entry.cpp.
   /// Gives the command-line argument \p O the content \p Text.
@@ -166,7 +169,7 @@ private:
   void stepAccess(const Op &O, int64_t *R);
   void stepTagged(const Op &O, int64_t *R);
   void leave(const Op &O);
-  void finishEntry(const Op &O, const int64_t *R);
+  void finishEntry();
 
   void start();
   void passArguments(const llvm::Function &Entry, std::vector<int64_t> &Values);
@@ -189,8 +192,7 @@ private:
   /// How many objects each site has supplied.
   llvm::DenseMap<const llvm::Value *, uint64_t> ObjectCounts;
   llvm::DenseMap<const llvm::Value *, llvm::SmallVector<unsigned, 1>> SupplyIds;
-  /// What the entry function has returned.
-  std::vector<uint64_t> ResultTags;
+
   bool Started = false;
   uint64_t NextLeakCheck = 0, ChargedTurnover = 0;
 };
