@@ -113,9 +113,7 @@ def judge(native: str, followed: str, setting: Setting, totals: Counter[str]) ->
     replayed, taken, formulas, consumed = followed.split()
     wanted = f"not {report} after {len(inputs)}"
     if (replayed, int(taken)) != (expected, len(inputs)):
-        return (
-            f"replay: {replayed} after {taken} inputs, {wanted}"
-        )
+        return f"replay: {replayed} after {taken} inputs, {wanted}"
     if formulas in ("vague", "unsupported"):
         totals[f"runs that the formulas leave {formulas}"] += 1
         return ""
