@@ -114,7 +114,8 @@ static void replaceInheritedHandlers() {
   });
 }
 
-[[noreturn]] static void runChild(ProcessBody Body, pid_t Parent, int Pipe) {
+[[noreturn]] static void runChild(ProcessBody Body, pid_t Parent, int Pipe,
+                                  const sigset_t &Blocked) {
   dieWithParent(Parent);
   if (PipeToParent >= 0)
     close(PipeToParent);
@@ -122,6 +123,7 @@ static void replaceInheritedHandlers() {
   setSoftLimit(RLIMIT_STACK, ChildStackBytes);
   setSoftLimit(RLIMIT_CORE, 0);
   replaceInheritedHandlers();
+  pthread_sigmask(SIG_SETMASK, &Blocked, nullptr);
   Body([](uint8_t Tag, StringRef Text) { sendFrame(Tag, Text); });
   flushStandardOutput();
   endChild(ProcessEnd::Finished, "");
@@ -199,12 +201,17 @@ ChildProcess::ChildProcess(ProcessBody Body, ProcessLimits Limits)
   flushStandardOutput();
   int Ends[2] = {-1, -1};
   pid_t Parent = getpid();
+  // A signal must wait until the child has replaced the inherited handlers.
+  sigset_t All, Blocked;
+  sigfillset(&All);
+  pthread_sigmask(SIG_BLOCK, &All, &Blocked);
   if (pipe2(Ends, O_CLOEXEC) == 0)
     Pid = fork();
   if (Pid == 0) {
     close(Ends[0]);
-    runChild(Body, Parent, Ends[1]);
+    runChild(Body, Parent, Ends[1], Blocked);
   }
+  pthread_sigmask(SIG_SETMASK, &Blocked, nullptr);
   if (Pid < 0) {
     End = {ProcessEnd::Crashed,
            "cannot start a process: " + llvm::sys::StrError()};
