@@ -80,7 +80,12 @@ static Terms landmarksOf(FactBase &Known, const Loop &L) {
     Polynomial Sum =
         Polynomial::ofAtom(ignoringWraps(T).is(T.op()) ? ignoringWraps(T) : T);
     for (const auto &[Base, Coefficient] : Sum.monomials()) {
-      if (abs(Coefficient) != 1 || !Known.loops().variesIn(*Outermost, Base))
+      // A value that ends the loop marks a position if cells hold their
+      // indexes.
+      bool Marks =
+          T.is(Op::Eq) && isCellRead(Base) && Sum.monomials().size() == 1;
+      if (abs(Coefficient) != 1 ||
+          !(Marks || Known.loops().variesIn(*Outermost, Base)))
         continue;
       Term Other = Base - num(Coefficient) * Sum.term();
       Found.insert(T.is(Op::Le) && Coefficient > 0 ? Other + 1 : Other);
