@@ -1,8 +1,8 @@
 # lit comes with LLVM's tools.
-find_file(CARDINAL_LIT lit.py NO_DEFAULT_PATH
+find_path(CARDINAL_LIT_FOLDER lit/main.py NO_DEFAULT_PATH
   PATHS ${LLVM_INSTALL_PREFIX}/build/utils/lit ${LLVM_INSTALL_PREFIX}/utils/lit)
 find_package(GTest)
-if(NOT CARDINAL_LIT OR NOT GTest_FOUND)
+if(NOT CARDINAL_LIT_FOLDER OR NOT GTest_FOUND)
   message(STATUS "The tests are left out: they need lit and GoogleTest")
   return()
 endif()
@@ -49,8 +49,6 @@ endif()
 target_link_libraries(cardinal-fuzz PRIVATE CardinalDriver)
 
 # The differential test of the front end runs it.
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/Differential/Follow.cpp)
-  add_executable(cardinal-follow EXCLUDE_FROM_ALL Differential/Follow.cpp)
-  target_link_libraries(cardinal-follow PRIVATE CardinalCheck CardinalFrontend)
-  add_dependencies(units cardinal-follow)
-endif()
+add_executable(cardinal-follow EXCLUDE_FROM_ALL Differential/Follow.cpp)
+target_link_libraries(cardinal-follow PRIVATE CardinalCheck CardinalFrontend)
+add_dependencies(units cardinal-follow)
