@@ -30,7 +30,7 @@ Terms collect(llvm::ArrayRef<Term> Roots, TermPredicate Wanted) {
 
 /// A term is younger than its subterms, so those older than \p Oldest hold
 /// nothing that is wanted.
-static bool search(Term Root, uint32_t Oldest, TermPredicate Wanted) {
+static bool occursSince(Term Root, uint32_t Oldest, TermPredicate Wanted) {
   llvm::SmallDenseSet<Term, 32> Seen;
   llvm::SmallVector<Term, 32> Work{Root};
   while (!Work.empty()) {
@@ -46,17 +46,17 @@ static bool search(Term Root, uint32_t Oldest, TermPredicate Wanted) {
 }
 
 bool anySubterm(Term Root, TermPredicate Wanted) {
-  return search(Root, 0, Wanted);
+  return occursSince(Root, 0, Wanted);
 }
 
 bool contains(Term Root, Term Part) {
-  return search(Root, Part.id(), [&](Term T) { return T == Part; });
+  return occursSince(Root, Part.id(), [&](Term T) { return T == Part; });
 }
 
 bool containsAny(Term Root, llvm::ArrayRef<Term> Parts) {
   return !Parts.empty() &&
-         search(Root, llvm::min_element(Parts)->id(),
-                [&](Term T) { return llvm::is_contained(Parts, T); });
+         occursSince(Root, llvm::min_element(Parts)->id(),
+                     [&](Term T) { return llvm::is_contained(Parts, T); });
 }
 
 Terms variablesOf(llvm::ArrayRef<Term> Roots) {
