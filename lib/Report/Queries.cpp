@@ -153,7 +153,7 @@ Term QueryWriter::applyFact(Query &Q, unsigned Index, const Terms &Args) {
 /// bitwise operations are functions to it, while we reorder and expand them.
 static bool isPlainFormula(Term T) {
   return !anySubterm(T, [](Term Part) {
-    return isBitwise(Part) || isNonLinearTerm(Part) || Part.is(Op::Fill);
+    return isBitwise(Part) || mayStayOpen(Part) || Part.is(Op::Fill);
   });
 }
 

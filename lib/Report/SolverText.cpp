@@ -32,6 +32,12 @@ bool isNonLinearTerm(Term T) {
          (!T.arg(1).isNum() || T.arg(1) == num(0));
 }
 
+bool mayStayOpen(Term T) {
+  // A remainder by 2^32 sends cvc5 searching, where congruence is enough.
+  return isNonLinearTerm(T) ||
+         ((T.is(Op::Div) || T.is(Op::Mod)) && T.arg(1).value() > 16);
+}
+
 /// A free function gets the operands in the order that they had in \p T, on
 /// which the congruences in a proof depend.
 Term SolverSymbols::renameRoot(Term T, const Terms &Args, Products Reading) {
@@ -51,7 +57,7 @@ Term SolverSymbols::renameRoot(Term T, const Terms &Args, Products Reading) {
       Result = Call(Name, {Result, Next});
     return Result;
   }
-  if (Reading == Products::Exact || !isNonLinearTerm(T))
+  if (Reading == Products::Exact || !mayStayOpen(T))
     return rebuild(T, Args);
   if (!T.is(Op::Mul))
     return Call(T.is(Op::Div) ? "quotient" : "remainder", Args);

@@ -45,6 +45,8 @@ std::string smtComment(llvm::StringRef Text);
 
 /// A product of variables, or a division by one.
 bool isNonLinearTerm(Term T);
+/// Whether Products::Open makes \p T the application of a free function.
+bool mayStayOpen(Term T);
 
 inline bool isBitwise(Term T) {
   return T.is(Op::BitAnd) || T.is(Op::BitOr) || T.is(Op::BitXor);
