@@ -145,8 +145,9 @@ std::vector<std::string> HarnessWriter::buildFlags() const {
   // Clang 16 and gcc 14 made errors of these two habits of older C.
   std::vector<std::string> Flags{
       "-g", "-w", "-Wno-implicit-function-declaration", "-Wno-int-conversion"};
+  // The x87 unit would round differently from what the IR says.
   if (R.DataModel == "ILP32")
-    Flags.emplace_back("-m32");
+    Flags.insert(Flags.end(), {"-m32", "-msse2", "-mfpmath=sse"});
   if (Run.Kind == CheckKind::NoOverflow)
     Flags.emplace_back("-fsanitize=signed-integer-overflow,shift");
   else if (Run.Kind == CheckKind::DivByZero)

@@ -71,6 +71,8 @@ def run_natively(
     options: argparse.Namespace, source: Path, setting: Setting
 ) -> list[str]:
     flags = [setting.target, "-w", f"-fsanitize={SANITIZERS}"]
+    # The x87 unit would round differently from what the IR says.
+    flags += ["-msse2", "-mfpmath=sse"]
     support = source.with_name(f"native{setting.target}.o")
     if not support.exists():
         native = Path(__file__).parent / "Inputs" / "native.c"
@@ -112,10 +114,20 @@ def judge(native: str, followed: str, setting: Setting, totals: Counter[str]) ->
     totals[f"runs that end in {expected}"] += 1
     replayed, taken, formulas, consumed = followed.split()
     wanted = f"not {report} after {len(inputs)}"
-    if (replayed, int(taken)) != (expected, len(inputs)):
+    # The optimiser may compute with addresses, and replay then gives no verdict.
+    if setting.optimised and replayed == "stopped":
+        totals["optimised runs that replay refuses"] += 1
+    elif (replayed, int(taken)) != (expected, len(inputs)):
         return f"replay: {replayed} after {taken} inputs, {wanted}"
     if formulas in ("vague", "unsupported"):
         totals[f"runs that the formulas leave {formulas}"] += 1
+        return ""
+    # The formulas may go on past undefined behaviour that the property leaves
+    # out: a proof then covers more runs than it has to.
+    if setting.property == "unreach-call" and expected not in (
+        "completed",
+        "unreach-call",
+    ):
         return ""
     # A stretch takes all its inputs before its checks are looked at.
     enough = int(consumed) >= len(inputs)
