@@ -71,6 +71,8 @@ class Native:
         bounds = "" if task.property_name == "valid-memsafety" else ",array-bounds"
         flags: list[str | Path] = [*LENIENT_FLAGS, f"-fsanitize={SANITIZERS}{bounds}"]
         flags += ["-fno-sanitize-recover=all", "-ftrivial-auto-var-init=pattern"]
+        # Without this, the bounds of an array of length 0 are not checked.
+        flags += ["-fstrict-flex-arrays=3"]
         flags += [*QUICK_LINK_FLAGS, f"-Wl,-rpath,{self.libraries}", "-o", program]
         flags += ["-include", self.folder / "prelude.h"]
         if headers:

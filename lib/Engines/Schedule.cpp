@@ -4,6 +4,7 @@
 #include "cardinal/Engines/Schedule.h"
 
 #include "Loops/Counters.h"
+#include "Vacuity.h"
 #include "cardinal/Check/ProofText.h"
 #include "cardinal/Support/Process.h"
 #include "cardinal/Support/Statistics.h"
@@ -106,34 +107,6 @@ Schedule::Schedule(const Task &Given, const ScheduleOptions &Options)
       Everyone.push_back({&Info, nullptr});
 }
 
-/// Whether the facts show that no run comes to an assertion.
-static bool isVacuous(const FactBase &Known) {
-  const Program &P = Known.view().program();
-  bool HasAssertion = false;
-  for (auto [At, Cut] : llvm::enumerate(P.CutPoints)) {
-    Terms Reached;
-    for (auto [Index, C] : llvm::enumerate(Cut.Checks)) {
-      if (C.Kind != CheckKind::UnreachCall || !P.Spec.covers(C.Kind))
-        continue;
-      // Of `if (bad) reach_error()`, only the test needs to be reached.
-      Terms Path = conjuncts(C.Path);
-      if (C.Holds.isFalse() && !Path.empty())
-        Path.pop_back();
-      Reached.push_back(
-          Cut.checksPass(Index) &&
-          (C.Holds.isFalse() && C.Path.isFalse() ? boolean(true) : conj(Path)));
-    }
-    if (Reached.empty())
-      continue;
-    HasAssertion = true;
-    Prover Logic = Known.proverAt(At, Reached, 0);
-    Logic.limitWork(10 * WorkPerMs);
-    if (Logic.check(disj(Reached)) != Answer::Unsat)
-      return false;
-  }
-  return HasAssertion;
-}
-
 void Schedule::judge(Proposal Offer, Player &P) {
   std::string Name = P.Info->Name.str();
   if (auto *Bug = std::get_if<Counterexample>(&Offer)) {
@@ -147,7 +120,7 @@ void Schedule::judge(Proposal Offer, Player &P) {
   }
   auto Checked = checkProof(*Work.Prog, std::get<Proof>(Offer));
   if (Checked) {
-    Result = Decision{std::move(*Checked), Name, isVacuous(*Known)};
+    Result = Decision{std::move(*Checked), Name, isVacuous(Work)};
     return;
   }
   count("checker.rejections");
@@ -194,7 +167,7 @@ void Schedule::tryHints() {
     return;
   auto Checked = checkProof(*Work.Prog, Known->proof());
   if (Checked)
-    Result = Decision{std::move(*Checked), "hints", isVacuous(*Known)};
+    Result = Decision{std::move(*Checked), "hints", isVacuous(Work)};
   else
     llvm::consumeError(Checked.takeError());
 }

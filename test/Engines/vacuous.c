@@ -1,6 +1,7 @@
 // A proof by which no assertion is reached gets a warning, and no other does.
 
 // RUN: %true %s -DLIMIT=0 2>&1 | FileCheck %s
+// RUN: %true %s -DLIMIT=9 -DSTOP 2>&1 | FileCheck %s
 // CHECK: warning: {{.*}}assertion
 // RUN: %true %s -DLIMIT=9 2>&1 | FileCheck %s --check-prefix=REACHED
 // REACHED-NOT: warning
@@ -10,6 +11,9 @@
 
 int main(void) {
   int n = length(), i = 0;
+#ifdef STOP
+  __VERIFIER_assume(0);
+#endif
   while (i < n)
     i++;
   if (i - n < LIMIT)
