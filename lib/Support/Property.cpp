@@ -2,6 +2,8 @@
 
 #include "cardinal/Support/Property.h"
 
+#include "llvm/IR/Module.h"
+
 namespace cardinal {
 
 llvm::StringRef nameOf(CheckKind Kind) {
@@ -30,6 +32,15 @@ bool Property::covers(CheckKind Check) const {
     break;
   }
   return true;
+}
+
+bool Property::isErrorFunction(const llvm::Function &F) const {
+  llvm::StringRef Name = F.getName();
+  if (ErrorFunction.empty())
+    return llvm::is_contained(VerifierErrorFunctions, Name) ||
+           Name == "__assert_fail";
+  return Name == ErrorFunction || (Name == "__VERIFIER_error" &&
+                                   !F.getParent()->getFunction(ErrorFunction));
 }
 
 llvm::StringRef Property::name() const {

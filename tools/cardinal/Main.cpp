@@ -2,6 +2,7 @@
 
 #include "cardinal/Driver/Flags.h"
 #include "cardinal/Driver/Verify.h"
+#include "cardinal/Support/CommandLine.h"
 
 #include "llvm/Config/llvm-config.h"
 
@@ -27,19 +28,6 @@ The last line and the exit code are one of
   VERDICT: UNKNOWN (reason)  20
 Bad input or usage exits with 2.
 )";
-
-/// libLLVM registers hundreds of options, and some have names that we need.
-static void dropOptionsOfLLVM() {
-  auto &Registered = cl::getRegisteredOptions();
-  llvm::SmallVector<cl::Option *> Kept;
-  for (StringRef Name : {"help", "version"})
-    Kept.push_back(Registered.lookup(Name));
-  Registered.clear();
-  for (cl::Option *Option : Kept)
-    Registered[Option->ArgStr] = Option;
-  Registered["help"]->setDescription("Print this list");
-  Registered["version"]->setDescription("Print the version");
-}
 
 static void printVersion(llvm::raw_ostream &OS) {
   OS << "cardinal " << version() << "\nLLVM " << LLVM_VERSION_STRING << "\n";

@@ -8,7 +8,15 @@
 #include <cstdint>
 #include <string>
 
+namespace llvm {
+class Function;
+} // namespace llvm
+
 namespace cardinal {
+
+/// SV-COMP's error function and its former name. No library defines them.
+inline constexpr llvm::StringLiteral VerifierErrorFunctions[] = {
+    "reach_error", "__VERIFIER_error"};
 
 enum class CheckKind : uint8_t {
   UnreachCall,
@@ -37,13 +45,16 @@ struct Property {
 
   Kinds Kind = Everything;
   std::string Entry = "main";
-  /// The function that a property file names. When empty, each of
-  /// `reach_error`, `__VERIFIER_error` and `__assert_fail` is an error.
+  /// The function that a property file names, if any.
   std::string ErrorFunction;
 
   /// Whether a failed check of this kind rules out TRUE. A run ends quietly at
   /// any other failed check.
   bool covers(CheckKind Check) const;
+  /// Whether a call of \p F fails an UnreachCall check. With no ErrorFunction,
+  /// these are the VerifierErrorFunctions and `__assert_fail`. In a program
+  /// that lacks the ErrorFunction, `__VERIFIER_error` stands in for it.
+  bool isErrorFunction(const llvm::Function &F) const;
   llvm::StringRef name() const;
 };
 
