@@ -237,27 +237,6 @@ static bool fitsOperator(Op Kind, ArrayRef<Term> Args) {
   }
 }
 
-static Term applyOperator(Op Kind, ArrayRef<Term> Args) {
-  switch (Kind) {
-  case Op::True:
-  case Op::False:
-    return boolean(Kind == Op::True);
-  case Op::Select:
-    return select(Args[0], Args[1]);
-  case Op::Store:
-    return store(Args[0], Args[1], Args[2]);
-  case Op::Len:
-    return len(Args[0]);
-  case Op::Diff:
-    return diff(Args[0], Args[1]);
-  default: {
-    // For these, rebuild looks at nothing but the kind.
-    Term::Node Like{Kind, 0, {}, {}, {}, {}};
-    return rebuild(Term(&Like), Args);
-  }
-  }
-}
-
 /// Null if the rest of the line does not fit \p Kind.
 Term ProofReader::readTerm(Op Kind) {
   constexpr size_t MostDigits = 1000;
@@ -282,8 +261,7 @@ Term ProofReader::readTerm(Op Kind) {
                : Term();
   }
   Terms Args = terms();
-  return !Failed && fitsOperator(Kind, Args) ? applyOperator(Kind, Args)
-                                             : Term();
+  return !Failed && fitsOperator(Kind, Args) ? operation(Kind, Args) : Term();
 }
 
 void ProofReader::readPart(StringRef Head) {

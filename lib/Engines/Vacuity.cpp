@@ -17,11 +17,7 @@ static bool callsErrorFunction(const Task &Work) {
   llvm::SetVector<const llvm::Function *> Called;
   Called.insert(Work.IR.getFunction(Work.Spec.Entry));
   for (size_t Next = 0; Next < Called.size(); ++Next) {
-    llvm::StringRef Name = Called[Next]->getName();
-    if (Work.Spec.ErrorFunction.empty()
-            ? llvm::is_contained(
-                  {"reach_error", "__VERIFIER_error", "__assert_fail"}, Name)
-            : Name == Work.Spec.ErrorFunction)
+    if (Work.Spec.isErrorFunction(*Called[Next]))
       return true;
     for (const llvm::Instruction &I : llvm::instructions(*Called[Next]))
       if (const auto *Call = llvm::dyn_cast<llvm::CallBase>(&I);

@@ -2,12 +2,12 @@
 
 #include "Intern.h"
 
+#include "cardinal/Smt/SmtLib.h"
+
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Allocator.h"
-
-#include "cardinal/Smt/SmtLib.h"
 
 namespace cardinal {
 
@@ -165,8 +165,11 @@ Term constArray(Sort ArraySort, Term Last) {
 Term undef(Sort Element) { return intern(Op::Undef, Element, {}); }
 Term el(Sort Element) { return intern(Op::El, Element, {}); }
 
-Term rebuild(Term Like, llvm::ArrayRef<Term> Args) {
-  switch (Like.op()) {
+Term operation(Op Kind, llvm::ArrayRef<Term> Args, Sort Result) {
+  switch (Kind) {
+  case Op::True:
+  case Op::False:
+    return boolean(Kind == Op::True);
   case Op::Not:
     return !Args[0];
   case Op::And:
@@ -194,13 +197,27 @@ Term rebuild(Term Like, llvm::ArrayRef<Term> Args) {
   case Op::BitAnd:
   case Op::BitOr:
   case Op::BitXor:
-    return bitwise(Like.op(), Args);
+    return bitwise(Kind, Args);
+  case Op::Select:
+    return select(Args[0], Args[1]);
+  case Op::Store:
+    return store(Args[0], Args[1], Args[2]);
+  case Op::Len:
+    return len(Args[0]);
+  case Op::Diff:
+    return diff(Args[0], Args[1]);
   case Op::Forall:
     return forall(Args.drop_back(), Args.back());
   default:
-    return Args.empty() ? Like
-                        : intern(Like.op(), Like.sort(), Args, Like.name());
+    return intern(Kind, Result, Args);
   }
+}
+
+Term rebuild(Term Like, llvm::ArrayRef<Term> Args) {
+  if (Like.args().empty())
+    return Like;
+  return Like.is(Op::Apply) ? apply(Like.name(), Args, Like.sort())
+                            : operation(Like.op(), Args, Like.sort());
 }
 
 } // namespace cardinal

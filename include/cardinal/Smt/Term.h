@@ -209,6 +209,10 @@ Term constArray(Sort ArraySort, Term Last);
 Term undef(Sort Element);
 Term el(Sort Element);
 
+/// What the builder for \p Kind makes of \p Args; not for Num, Var or Apply.
+/// \p Result is needed where the arguments do not tell it: for Fill, Const,
+/// Undef and El.
+Term operation(Op Kind, llvm::ArrayRef<Term> Args, Sort Result = {});
 /// The operation of \p Like on other arguments, simplified.
 Term rebuild(Term Like, llvm::ArrayRef<Term> Args);
 
