@@ -28,7 +28,10 @@ cardinal = quoted(bin_dir, "cardinal")
 plugin = quoted(config.build_dir, "lib", "Cardinal.so")
 expect = quoted(config.test_source_root, "Inputs", "expect")
 opt = quoted(config.llvm_tools_dir, "opt")
+patient = cardinal
 if config.sanitizer_runtime:
+    # Instrumented code can need more than the default time for a verdict.
+    patient += " --timeout 240"
     runtime, options = quoted(config.sanitizer_runtime), config.sanitizer_options
     opt = f"env LD_PRELOAD={runtime} ASAN_OPTIONS={shlex.quote(options)} {opt}"
 
@@ -44,8 +47,8 @@ config.substitutions += [
     ("%plugin", plugin),
     ("%python", quoted(sys.executable)),
     ("%expect", expect),
-    ("%true", f"{expect} 0 {cardinal}"),
-    ("%false", f"{expect} 10 {cardinal}"),
+    ("%true", f"{expect} 0 {patient}"),
+    ("%false", f"{expect} 10 {patient}"),
     ("%unknown", f"{expect} 20 {cardinal}"),
     ("%build", quoted(config.build_dir)),
     ("%root", quoted(config.source_dir)),

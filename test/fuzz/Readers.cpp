@@ -26,7 +26,14 @@ template <typename T> static void expectAnswer(llvm::Expected<T> Result) {
     std::abort();
 }
 
+/// With no work to spend on answers, which would take nearly all the time.
 static void readScript(StringRef Text) {
+  ScriptOptions Options;
+  Options.Solving.Work = Budget(0);
+  runScript(Text, Options, llvm::nulls(), llvm::nulls());
+}
+
+static void solveScript(StringRef Text) {
   ScriptOptions Options;
   Options.Solving.Work = Budget::ofMs(20);
   Options.Check = true;
@@ -67,6 +74,7 @@ static void loadSubject(StringRef Path) {
 extern "C" int LLVMFuzzerInitialize(int *Count, char ***Arguments) {
   const std::pair<StringRef, void (*)(StringRef)> Readers[] = {
       {"--reader=script", readScript},
+      {"--reader=solver", solveScript},
       {"--reader=property", readProperty},
       {"--reader=task", readTask},
       {"--reader=hint", readHint},
