@@ -23,6 +23,9 @@ from harness.verifier import Verifier, arguments_for, failure_of
 
 CONFIRMED = "confirmed"
 REFUTED = "REFUTED"
+# The verdict came in time, but its evidence did not.
+NOT_WRITTEN = "not written"
+RECHECK = "--check-certificate"
 BUILD_COMMAND = "//   cc "
 
 # What a run prints when it fails in the way that the verdict names. Any other
@@ -70,6 +73,10 @@ def native_outcome(run: Measurement, violation: str) -> str:
     return run.exceeded or failure_of(run)
 
 
+def not_written(checkers: Sequence[str]) -> dict[str, str]:
+    return {Path(checker).name: NOT_WRITTEN for checker in checkers}
+
+
 def build_command(harness: Path, compiler: str, output: Path) -> list[str]:
     lines = harness.read_text(encoding="utf-8").splitlines()
     words = shlex.split(next(line for line in lines if line.startswith(BUILD_COMMAND)))
@@ -85,6 +92,8 @@ class Examiner:
     keep: Path | None
 
     def check_certificate(self, task: Task, file: Path) -> dict[str, str]:
+        if not file.exists():
+            return not_written([*self.solvers, RECHECK])
         queries = file.read_text(encoding="ascii").splitlines().count("(check-sat)")
         outcomes = {
             Path(solver).name: solver_outcome(
@@ -92,15 +101,13 @@ class Examiner:
             )
             for solver in self.solvers
         }
-        again = self.verifier.verify(
-            ["--check-certificate", file, *arguments_for(task)]
-        )
-        outcomes["--check-certificate"] = (
-            CONFIRMED if again.verdict == "TRUE" else again.reason
-        )
+        again = self.verifier.verify([RECHECK, file, *arguments_for(task)])
+        outcomes[RECHECK] = CONFIRMED if again.verdict == "TRUE" else again.reason
         return outcomes
 
     def check_harness(self, file: Path, violation: str) -> dict[str, str]:
+        if not file.exists():
+            return not_written(self.compilers)
         outcomes = {}
         program = file.with_suffix("")
         for compiler in self.compilers:
@@ -131,7 +138,7 @@ class Examiner:
             else:
                 evidence, file = "harness", harness
                 outcomes = self.check_harness(file, answer.verdict[len("FALSE(") : -1])
-            if self.keep and set(outcomes.values()) != {CONFIRMED}:
+            if self.keep and file.exists() and set(outcomes.values()) != {CONFIRMED}:
                 kept = self.keep / f"{task.name}.{task.property_name}{file.suffix}"
                 kept.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(file, kept)

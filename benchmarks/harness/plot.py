@@ -20,7 +20,9 @@ def draw_quantile_plot(runs: Mapping[str, Run], output: Path) -> None:
         from matplotlib.figure import Figure
         from matplotlib.ticker import FormatStrFormatter, MaxNLocator, NullFormatter
     except ImportError as error:
-        raise UsageError("the plot needs matplotlib (python3-matplotlib)") from error
+        raise UsageError(
+            "the plot needs matplotlib (utils/requirements.txt)"
+        ) from error
 
     image = BytesIO()
     with rc_context({"text.parse_math": False, "svg.fonttype": "none"}):

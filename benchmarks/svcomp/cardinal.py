@@ -21,7 +21,7 @@ class Tool(BaseTool2):  # type: ignore[misc]
     A column with the value "reason" shows why an answer is unknown.
     """
 
-    REQUIRED_PATHS = ("bin", "lib", "include")
+    REQUIRED_PATHS = ("bin", "lib", "include", "share")
 
     def name(self) -> str:
         return "Cardinal"

@@ -63,7 +63,7 @@ def main(arguments):
     with open(os.environ["MOCK_CALLS"], "a") as calls:
         call = {"arguments": arguments, "cores": len(os.sched_getaffinity(0))}
         print(json.dumps(call), file=calls)
-    with open(next(a for a in arguments if a.endswith(".c"))) as program:
+    with open(next(a for a in reversed(arguments) if a.endswith(".c"))) as program:
         text = program.read()
     if "--emit-chc" in arguments:
         burn(0.1)

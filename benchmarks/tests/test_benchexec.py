@@ -64,3 +64,9 @@ def test_limits_are_passed_on_unless_the_options_set_them():
         *("cardinal", "--property", "p.prp", "--data-model", "ILP32"),
         *("--timeout", "900", "--memory-limit", "1024", "a.c", "--jobs=1"),
     ]
+
+
+def test_the_program_files_hold_the_header_that_the_tool_looks_for(bench):
+    (bench.root / "share/cardinal/include").mkdir(parents=True)
+    files = Tool().program_files(str(bench.verifier))
+    assert "share" in [file.rpartition("/")[2] for file in files]

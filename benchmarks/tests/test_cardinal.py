@@ -21,3 +21,13 @@ def test_spacer_reads_the_horn_clauses(bench):
     output = bench.script("peers.py", *arguments)
     for solver in ("cardinal", "spacer", "spacer-quantified"):
         assert bench.row(output, solver)[:5] == ["2", "1", "1", "0", "0"]
+
+
+def test_other_tools_confirm_the_evidence(bench):
+    code = "#include <assert.h>\nint main(void) { int a[2] = {0, 1}; assert(a[%d]); }"
+    bench.task("a/safe", "", "true", code=code % 1)
+    bench.task("a/buggy", "", "false", code=code % 0)
+    arguments = ["tasks", "--cardinal", CARDINAL, "--markdown"]
+    output = bench.script("evidence.py", *arguments, "--solvers=", "--compilers=gcc")
+    assert bench.row(output, "certificate")[:3] == ["--check-certificate", "1", "1"]
+    assert bench.row(output, "harness")[:3] == ["gcc", "1", "1"]

@@ -131,3 +131,12 @@ def test_peers_share_the_front_end_and_resume(bench):
 
     assert bench.script(*command, "-o", "peers", "--markdown") == output
     assert len(bench.calls()) == 8
+
+
+def test_evidence_that_is_missing_confirms_nothing(bench):
+    bench.task("a/safe", "say TRUE")
+    bench.task("a/buggy", "say FALSE(unreach-call)", "false")
+    arguments = ["tasks", "--cardinal", bench.verifier, "--markdown", "--keep=kept"]
+    output = bench.script("evidence.py", *arguments, "--solvers=", "--compilers=gcc")
+    assert bench.row(output, "a/buggy") == ["unreach-call", "gcc", "not written"]
+    assert bench.row(output, "certificate")[:3] == ["--check-certificate", "1", "0"]
