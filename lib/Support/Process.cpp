@@ -13,6 +13,8 @@
 #include <cstdlib>
 #include <cstring>
 #include <fcntl.h>
+#include <malloc.h>
+#include <memory>
 #include <new>
 #include <poll.h>
 #include <sys/mman.h>
@@ -43,6 +45,9 @@ static constexpr std::chrono::milliseconds PollInterval(20);
 /// Linux leaves at least this much room below the stack of a process, whatever
 /// the limit was when it started.
 static constexpr rlim_t ChildStackBytes = rlim_t(128) << 20;
+/// Linux's default. With more, clang would take minutes over nesting on which a
+/// plain compile fails at once.
+static constexpr rlim_t CommandStackBytes = rlim_t(8) << 20;
 
 /// In a child, the pipe to its parent.
 static int PipeToParent = -1;
@@ -114,11 +119,27 @@ static void replaceInheritedHandlers() {
   });
 }
 
+/// Z3 fills many megabytes as it starts, and a fault for each small page costs
+/// more than an easy proof. This asks for huge pages under the part of the heap
+/// that is used next. See mallopt(3).
+static void prepareHeap() {
+  constexpr size_t Bytes = size_t(30) << 20;
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  void *Block = std::malloc(Bytes), *Start = Block;
+  size_t Page = getpagesize(), Room = Bytes;
+  if (Block && std::align(Page, Bytes - Page, Start, Room))
+    madvise(Start, Bytes - Page, MADV_HUGEPAGE);
+  std::free(Block);
+}
+
 [[noreturn]] static void runChild(ProcessBody Body, pid_t Parent, int Pipe,
                                   const sigset_t &Blocked) {
   dieWithParent(Parent);
   if (PipeToParent >= 0)
     close(PipeToParent);
+  else
+    prepareHeap();
   PipeToParent = Pipe;
   setSoftLimit(RLIMIT_STACK, ChildStackBytes);
   setSoftLimit(RLIMIT_CORE, 0);
@@ -150,23 +171,39 @@ static std::string readProcFile(const llvm::Twine &Path) {
   return Text;
 }
 
-/// Limits on the address space would count libLLVM and memory that is reserved
-/// but never touched, so resident pages are counted instead. See proc(5).
-static uint64_t residentBytesOfTree(StringRef Pid) {
-  std::string Sizes = readProcFile(Pid + "/statm");
-  llvm::SmallVector<StringRef> Fields;
-  llvm::SplitString(Sizes, Fields);
-  uint64_t Resident = 0, FileBacked = 0;
-  if (Fields.size() < 3 || !llvm::to_integer(Fields[1], Resident) ||
-      !llvm::to_integer(Fields[2], FileBacked))
-    return 0;
-  uint64_t Bytes = (Resident - std::min(Resident, FileBacked)) * getpagesize();
+/// The figure on the line "Key: 12 kB" of a file about \p Pid. See proc(5).
+static std::optional<uint64_t> bytesInProcFile(StringRef Pid, StringRef File,
+                                               StringRef Key) {
+  std::string Text = readProcFile(Pid + "/" + File);
+  StringRef Figure = StringRef(Text).split(("\n" + Key + ":").str()).second;
+  uint64_t Kilobytes = 0;
+  if (Figure.ltrim().take_while(llvm::isDigit).getAsInteger(10, Kilobytes))
+    return std::nullopt;
+  return Kilobytes << 10;
+}
 
-  std::string Children = readProcFile(Pid + "/task/" + Pid + "/children");
-  Fields.clear();
-  llvm::SplitString(Children, Fields);
-  for (StringRef Child : Fields)
-    Bytes += residentBytesOfTree(Child);
+/// Limits on the address space would count libLLVM and memory that is reserved
+/// but never touched, so resident pages are counted instead.
+static uint64_t residentBytes(StringRef Pid) {
+  return bytesInProcFile(Pid, "status", "RssAnon").value_or(0);
+}
+
+/// Divides a page among the processes that have shared it since a fork. It is
+/// slow, as the kernel looks at each page.
+static uint64_t proportionalBytes(StringRef Pid) {
+  std::optional<uint64_t> Share =
+      bytesInProcFile(Pid, "smaps_rollup", "Pss_Anon");
+  return Share ? *Share : residentBytes(Pid);
+}
+
+static uint64_t sumOverTree(StringRef Pid, uint64_t (*BytesOf)(StringRef)) {
+  // Listed first, or the pages of a child forked meanwhile would count twice.
+  std::string Listing = readProcFile(Pid + "/task/" + Pid + "/children");
+  llvm::SmallVector<StringRef> Children;
+  llvm::SplitString(Listing, Children);
+  uint64_t Bytes = BytesOf(Pid);
+  for (StringRef Child : Children)
+    Bytes += sumOverTree(Child, BytesOf);
   return Bytes;
 }
 
@@ -273,9 +310,11 @@ void ChildProcess::enforceLimits() {
     return stop(endOfKind(ProcessEnd::TimedOut));
   if (Limits.MemoryBytes == 0 || Now < NextMemoryCheck)
     return;
-  NextMemoryCheck = Now + PollInterval;
-  if (residentBytesOfTree(std::to_string(Pid)) > Limits.MemoryBytes)
-    stop(endOfKind(ProcessEnd::OutOfMemory));
+  std::string Root = std::to_string(Pid);
+  if (sumOverTree(Root, residentBytes) > Limits.MemoryBytes &&
+      sumOverTree(Root, proportionalBytes) > Limits.MemoryBytes)
+    return stop(endOfKind(ProcessEnd::OutOfMemory));
+  NextMemoryCheck = Now + PollInterval + 4 * (steady_clock::now() - Now);
 }
 
 void ChildProcess::poll(llvm::ArrayRef<ChildProcess *> Children) {
@@ -320,6 +359,7 @@ ProcessEnd runIsolated(ProcessBody Body, ProcessLimits Limits,
   writeOrExit(File, Input);
   lseek(File, 0, SEEK_SET);
   dup2(File, STDIN_FILENO);
+  setSoftLimit(RLIMIT_STACK, CommandStackBytes);
   execv(Pointers[0], Pointers.data());
   std::perror(Pointers[0]);
   _exit(127);

@@ -5,7 +5,9 @@
 #include "cardinal/Support/CommandLine.h"
 
 #include "llvm/Config/llvm-config.h"
+#include "llvm/Support/Process.h"
 
+#include <csignal>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -82,6 +84,10 @@ static ExitCode run(llvm::ArrayRef<const char *> Arguments) {
 }
 
 int main(int Count, const char **Arguments) {
+  // A pipe must not take the number of a standard stream that was left closed.
+  std::ignore = llvm::sys::Process::FixupStandardFileDescriptors();
+  // While this signal is ignored, the exit status of a child is lost.
+  std::signal(SIGCHLD, SIG_DFL);
   // The children of a worker that was killed die a moment later. Adopting them
   // lets us wait until they are gone.
   prctl(PR_SET_CHILD_SUBREAPER, 1);

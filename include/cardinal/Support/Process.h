@@ -24,7 +24,7 @@ struct ProcessLimits {
   std::chrono::steady_clock::time_point Deadline =
       std::chrono::steady_clock::time_point::max();
   /// Resident memory of the child and its descendants together, without mapped
-  /// files. Zero is no limit.
+  /// files. A page that they share counts once. Zero is no limit.
   uint64_t MemoryBytes = 0;
 };
 
@@ -93,8 +93,8 @@ struct CommandResult {
 };
 
 /// Runs the executable at the path Arguments[0], with no shell. Its standard
-/// input is a file in memory that holds \p Input. It dies with its caller,
-/// which LLVM's ExecuteAndWait does not arrange.
+/// input is a file in memory that holds \p Input. Its stack is 8 MB. It dies
+/// with its caller, which LLVM's ExecuteAndWait does not arrange.
 llvm::Expected<CommandResult> runCommand(llvm::ArrayRef<std::string> Arguments,
                                          llvm::StringRef Input = "");
 

@@ -77,6 +77,19 @@ TEST(Process, CountsTheMemoryOfDescendants) {
             ProcessEnd::OutOfMemory);
 }
 
+TEST(Process, CountsMemoryThatAForkSharesOnce) {
+  auto Share = [](SendMessage Send) {
+    std::string Large(size_t(96) << 20, 'x');
+    auto Linger = [](SendMessage) { usleep(200000); };
+    ChildProcess First(Linger), Second(Linger);
+    runChild(Linger);
+    Send(0, llvm::StringRef(Large).take_back());
+  };
+  ProcessLimits Limits;
+  Limits.MemoryBytes = uint64_t(280) << 20;
+  EXPECT_EQ(runChild(Share, Limits).second, "0x");
+}
+
 TEST(Process, HearsOneChildWhileAnotherHangs) {
   ChildProcess Slow([](SendMessage) { pause(); });
   ChildProcess Quick([](SendMessage Send) { Send(0, "done"); });
