@@ -1,13 +1,8 @@
 # One static library for each layer, which links the layers that it may use.
 function(cardinal_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(sources)
-    add_library(Cardinal${name} STATIC ${sources})
-    target_link_libraries(Cardinal${name} PUBLIC ${ARGN})
-  else()
-    add_library(Cardinal${name} INTERFACE)
-    target_link_libraries(Cardinal${name} INTERFACE ${ARGN})
-  endif()
+  add_library(Cardinal${name} STATIC ${sources})
+  target_link_libraries(Cardinal${name} PUBLIC ${ARGN})
   set_target_properties(Cardinal${name} PROPERTIES EXPORT_NAME ${name})
   install(TARGETS Cardinal${name} EXPORT CardinalTargets
     ARCHIVE DESTINATION lib COMPONENT development

@@ -56,7 +56,8 @@ static Expected<std::string> findClang() {
 static Expected<CommandResult> runClang(const Job &Work,
                                         const SourceFile &Source,
                                         llvm::ArrayRef<std::string> Extra,
-                                        llvm::ArrayRef<StringRef> Action) {
+                                        llvm::ArrayRef<StringRef> Action,
+                                        bool AsCxx = false) {
   Expected<std::string> Clang = findClang();
   if (!Clang)
     return Clang.takeError();
@@ -83,7 +84,8 @@ static Expected<CommandResult> runClang(const Job &Work,
   }
   Add({"-O0", "-fintegrated-cc1", "-fno-crash-diagnostics"});
   Add(Action);
-  Add({"-x", Source.Kind == SourceFile::C ? "c" : "cpp-output", Path});
+  StringRef Language = Source.Kind == SourceFile::C ? "c" : "cpp-output";
+  Add({"-x", AsCxx ? "c++" : Language, Path});
 
   Expected<CommandResult> Result =
       runCommand(Command, Source.Transcoded ? StringRef(Source.Content) : "");
@@ -99,7 +101,15 @@ static bool looksLikeCxx(StringRef Text) {
       .match(Text);
 }
 
-static llvm::Error compileError(const SourceFile &Source,
+static bool compilesAsCxx(const Job &Work, const SourceFile &Source,
+                          llvm::ArrayRef<std::string> Extra) {
+  std::optional<CommandResult> Run = llvm::expectedToOptional(runClang(
+      Work, Source, Extra, {"-fsyntax-only", "-std=gnu++20"}, /*AsCxx=*/true));
+  return Run && Run->Status == 0;
+}
+
+static llvm::Error compileError(const Job &Work, const SourceFile &Source,
+                                llvm::ArrayRef<std::string> Extra,
                                 const CommandResult &Run) {
   // The driver of an integrated compiler reports a crash and exits normally.
   if (Run.Status < 0 || StringRef(Run.Errors).contains("Stack dump:"))
@@ -113,6 +123,8 @@ static llvm::Error compileError(const SourceFile &Source,
            StringRef(Run.Errors).contains("'gnu/stubs-32.h'"))
     Cause += ": the C library's headers for this data model are missing; on "
              "Debian they are in gcc-multilib";
+  else if (compilesAsCxx(Work, Source, Extra))
+    Cause += ": it compiles as C++, but Cardinal verifies C";
   return llvm::createStringError(Run.Errors +
                                  toString(errorAt(Source.Path, Cause)));
 }
@@ -124,7 +136,7 @@ Expected<std::string> compile(const Job &Work, const SourceFile &Source,
   if (!Run)
     return Run.takeError();
   if (Run->Status != 0)
-    return compileError(Source, *Run);
+    return compileError(Work, Source, Extra, *Run);
   if (!StringRef(Run->Output).starts_with("BC"))
     return errorAt(Source.Path, "clang wrote no bitcode; a flag after '--' "
                                 "asks it for something else");

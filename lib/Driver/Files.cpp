@@ -1,16 +1,11 @@
-// Sizes and encodings of input files, and safe replacement of output files.
+// Sizes, encodings and paths of input files.
 
 #include "Files.h"
 
-#include "llvm/ADT/StringMap.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
-
-#include <csignal>
-#include <filesystem>
-#include <unistd.h>
 
 namespace cardinal {
 
@@ -24,7 +19,7 @@ Error errorAt(const Twine &Where, const Twine &What) {
   return llvm::createStringError(Where + ": error: " + What);
 }
 
-Expected<std::string> readBytes(StringRef Path, unsigned MaxMegabytes) {
+Error checkReadable(StringRef Path, unsigned MaxMegabytes) {
   fs::file_status Status;
   if (std::error_code Failure = fs::status(Path, Status))
     return errorAt(Path, "cannot read it: " + Failure.message());
@@ -36,6 +31,12 @@ Expected<std::string> readBytes(StringRef Path, unsigned MaxMegabytes) {
   if (Status.getSize() > uint64_t(MaxMegabytes) << 20)
     return errorAt(Path, "the file is larger than the limit of " +
                              Twine(MaxMegabytes) + " MB");
+  return Error::success();
+}
+
+Expected<std::string> readBytes(StringRef Path, unsigned MaxMegabytes) {
+  if (Error Failure = checkReadable(Path, MaxMegabytes))
+    return Failure;
   auto Buffer = llvm::MemoryBuffer::getFile(Path);
   if (!Buffer)
     return errorAt(Path, "cannot read it: " + Buffer.getError().message());
@@ -92,130 +93,6 @@ std::string pathFrom(StringRef Folder, StringRef Path) {
   llvm::SmallString<128> Joined = Folder;
   llvm::sys::path::append(Joined, Path);
   return Joined.str().str();
-}
-
-namespace {
-
-/// While one exists, an interrupt waits, and so leaves no temporary file.
-class SignalsHeld {
-public:
-  SignalsHeld() {
-    sigset_t All;
-    sigfillset(&All);
-    sigprocmask(SIG_BLOCK, &All, &Before);
-  }
-  SignalsHeld(const SignalsHeld &) = delete;
-  SignalsHeld &operator=(const SignalsHeld &) = delete;
-  ~SignalsHeld() { sigprocmask(SIG_SETMASK, &Before, nullptr); }
-
-private:
-  sigset_t Before{};
-};
-
-} // namespace
-
-static bool isStandardOutput(StringRef Path) {
-  fs::file_status Named, Open;
-  return Path == "-" ||
-         (!fs::status(Path, Named) && !fs::status(STDOUT_FILENO, Open) &&
-          fs::equivalent(Named, Open));
-}
-
-/// Whether \p Path is a device or a pipe, which must not be replaced.
-static bool isStream(StringRef Path) {
-  fs::file_status Status;
-  return isStandardOutput(Path) ||
-         (!fs::status(Path, Status) && fs::is_other(Status));
-}
-
-/// The file that \p Path names, past any symbolic links.
-static std::string targetOf(StringRef Path) {
-  std::error_code Failure;
-  std::filesystem::path Target = std::filesystem::weakly_canonical(
-      std::filesystem::absolute(Path.str(), Failure), Failure);
-  return Failure ? Path.str() : Target.string();
-}
-
-static std::error_code writeAndClose(int File, StringRef Content) {
-  llvm::raw_fd_ostream Stream(File, /*shouldClose=*/true);
-  Stream << Content;
-  Stream.close();
-  std::error_code Failure = Stream.error();
-  Stream.clear_error();
-  return Failure;
-}
-
-/// Writes a file beside \p Path, and then renames it or, in a trial, drops it.
-static std::error_code replaceFile(StringRef Path, StringRef Content,
-                                   bool Trial) {
-  SignalsHeld Held;
-  std::string Target = targetOf(Path);
-  std::string Temporary =
-      pathFrom(llvm::sys::path::parent_path(Target), ".cardinal-XXXXXX");
-  int File = mkstemp(Temporary.data());
-  if (File < 0)
-    return {errno, std::generic_category()};
-  llvm::ErrorOr<fs::perms> Old = fs::getPermissions(Target);
-  auto New = fs::perms((fs::all_read | fs::all_write) & ~fs::getUmask());
-  // Some file systems have no permissions to set.
-  std::ignore = fs::setPermissions(File, Old ? *Old : New);
-  std::error_code Failure = writeAndClose(File, Content);
-  if (!Failure && !Trial)
-    Failure = fs::rename(Temporary, Target);
-  if (Failure || Trial)
-    unlink(Temporary.c_str());
-  return Failure;
-}
-
-static Error writeError(StringRef Path, std::error_code Failure) {
-  if (!Failure)
-    return Error::success();
-  return errorAt(Path, "cannot write it: " + Failure.message());
-}
-
-static std::error_code tryWriting(StringRef Path) {
-  if (isStandardOutput(Path))
-    return {};
-  if (fs::is_directory(Path) || Path.ends_with("/"))
-    return std::make_error_code(std::errc::is_a_directory);
-  std::error_code Failure = fs::access(Path, fs::AccessMode::Write);
-  if (Failure && Failure != std::errc::no_such_file_or_directory)
-    return Failure;
-  return isStream(Path) ? Failure : replaceFile(Path, "", /*Trial=*/true);
-}
-
-Error checkWritable(llvm::ArrayRef<std::string> Outputs) {
-  llvm::StringMap<StringRef> Targets;
-  for (const std::string &Path : Outputs) {
-    if (std::error_code Failure = tryWriting(Path))
-      return writeError(Path, Failure);
-    if (!isStream(Path) && !Targets.try_emplace(targetOf(Path), Path).second)
-      return errorAt(Path, "two outputs would be written to this one file");
-  }
-  return Error::success();
-}
-
-Error checkNotInputs(llvm::ArrayRef<std::string> Outputs,
-                     llvm::ArrayRef<std::string> Inputs) {
-  for (const std::string &Output : Outputs)
-    for (const std::string &Input : Inputs)
-      if (fs::equivalent(Output, Input))
-        return errorAt(Output, "this output would overwrite the input '" +
-                                   Input + "'; choose another name");
-  return Error::success();
-}
-
-Error writeWhole(StringRef Path, StringRef Content) {
-  if (isStandardOutput(Path)) {
-    llvm::outs() << Content << (Content.ends_with("\n") ? "" : "\n");
-    return Error::success();
-  }
-  if (!isStream(Path))
-    return writeError(Path, replaceFile(Path, Content, /*Trial=*/false));
-  int File = -1;
-  std::error_code Failure =
-      fs::openFileForWrite(Path, File, fs::CD_OpenExisting);
-  return writeError(Path, Failure ? Failure : writeAndClose(File, Content));
 }
 
 } // namespace cardinal

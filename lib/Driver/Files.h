@@ -1,9 +1,8 @@
-// Reading input files as people save them, and writing output files whole.
+// Reading input files as people save them.
 
 #ifndef CARDINAL_LIB_DRIVER_FILES_H
 #define CARDINAL_LIB_DRIVER_FILES_H
 
-#include "llvm/ADT/ArrayRef.h"
 #include "llvm/Support/Error.h"
 
 namespace cardinal {
@@ -18,6 +17,8 @@ inline llvm::Error usageError(const llvm::Twine &What) {
 inline constexpr unsigned MaxTaskFileSize = 1, MaxSourceSize = 64,
                           MaxGeneratedFileSize = 256;
 
+/// Fails unless \p Path is a regular file of at most this size.
+llvm::Error checkReadable(llvm::StringRef Path, unsigned MaxMegabytes);
 llvm::Expected<std::string> readBytes(llvm::StringRef Path,
                                       unsigned MaxMegabytes);
 bool isUtf16(llvm::StringRef Bytes);
@@ -31,15 +32,6 @@ llvm::Expected<std::string> readText(llvm::StringRef Path,
 std::string extensionOf(llvm::StringRef Path);
 /// \p Path, taken from \p Folder if it is relative.
 std::string pathFrom(llvm::StringRef Folder, llvm::StringRef Path);
-
-/// Fails unless each of \p Outputs is a file of its own and can be written.
-llvm::Error checkWritable(llvm::ArrayRef<std::string> Outputs);
-/// Fails if one of \p Outputs is one of \p Inputs, under any name.
-llvm::Error checkNotInputs(llvm::ArrayRef<std::string> Outputs,
-                           llvm::ArrayRef<std::string> Inputs);
-/// Replaces the file in one step, or leaves it as it was. "-" is standard
-/// output.
-llvm::Error writeWhole(llvm::StringRef Path, llvm::StringRef Content);
 
 } // namespace cardinal
 

@@ -4,6 +4,7 @@
 #include "Job.h"
 
 #include "Files.h"
+#include "Outputs.h"
 
 #include "cardinal/Driver/TaskFiles.h"
 #include "cardinal/Driver/Verify.h"
@@ -16,6 +17,7 @@
 #include "llvm/Support/SHA256.h"
 
 #include <glob.h>
+#include <set>
 
 namespace cardinal {
 
@@ -55,16 +57,12 @@ private:
   Error readTask(const std::string &Path);
   Error chooseTaskProperty(StringRef Path, const TaskDefinition &Task);
   Expected<Property> readProperty(const std::string &Path);
-  Error readSource(const std::string &Path);
-  Error readCertificate();
-  void describeModule(const llvm::Module &M);
-  std::string hashIfNeeded(StringRef Bytes) const;
+  Error addSource(const std::string &Path);
+  Error checkOutputs(const llvm::Module *M);
 
   Job Result;
-  std::optional<Property> Spec;
-  /// Whether Spec is only a name, to which a file may add its functions.
-  bool SpecIsName = false;
   std::vector<std::string> FilesRead;
+  std::set<llvm::sys::fs::UniqueID> SourceIds;
 };
 
 } // namespace
@@ -139,8 +137,8 @@ Error JobBuilder::readPropertyOption() {
     Property Named;
     Named.Kind = Kind;
     if (Named.name() == Given) {
-      Spec = Named;
-      SpecIsName = true;
+      Result.Known.Spec = Named;
+      Result.SpecGiven = Job::KindOnly;
       return Error::success();
     }
   }
@@ -149,7 +147,8 @@ Error JobBuilder::readPropertyOption() {
     return usageError("unknown property '" + Given +
                       "'; expected unreach-call, valid-memsafety, "
                       "valid-memcleanup, no-overflow, all or a .prp file");
-  return readProperty(Given).moveInto(Spec);
+  Result.SpecGiven = Job::Whole;
+  return readProperty(Given).moveInto(Result.Known.Spec);
 }
 
 Error JobBuilder::chooseTaskProperty(StringRef Path,
@@ -165,25 +164,27 @@ Error JobBuilder::chooseTaskProperty(StringRef Path,
       Faults.push_back(toString(Listed.takeError()));
   }
 
-  Property::Kinds Wanted = Spec ? Spec->Kind : Property::UnreachCall;
+  Property &Spec = Result.Known.Spec;
+  bool Chosen = Result.SpecGiven != Job::Nothing;
+  Property::Kinds Wanted = Chosen ? Spec.Kind : Property::UnreachCall;
   auto Match = llvm::find_if(
       Usable, [&](const Property &Listed) { return Listed.Kind == Wanted; });
-  if (Spec) {
-    if (SpecIsName && Match != Usable.end())
-      Spec = *Match;
-    return Error::success();
+  if (Result.SpecGiven == Job::KindOnly && Match != Usable.end()) {
+    Spec = *Match;
+    Result.SpecGiven = Job::Whole;
   }
-  if (Task.PropertyFiles.empty())
+  if (Chosen || Task.PropertyFiles.empty())
     return Error::success();
   if (Usable.empty())
     return errorAt(Path, "no property of the task can be verified; choose one "
                          "with --property\n" +
                              llvm::join(Faults, "\n"));
   Spec = Match != Usable.end() ? *Match : Usable.front();
+  Result.SpecGiven = Job::Whole;
   if (Task.PropertyFiles.size() > 1)
     Result.Known.Warnings.push_back(
         {{Path.str(), 0, 0, ""},
-         "the task lists several properties and only " + Spec->name().str() +
+         "the task lists several properties and only " + Spec.name().str() +
              " is verified; choose another with --property"});
   return Error::success();
 }
@@ -201,45 +202,30 @@ Error JobBuilder::readTask(const std::string &Path) {
   for (const std::string &Pattern : Task->Inputs)
     for (const std::string &Input :
          expandPattern(llvm::sys::path::parent_path(Path), Pattern))
-      if (Error Failure = readSource(Input))
+      if (Error Failure = addSource(Input))
         return llvm::createStringError(toString(std::move(Failure)) + "\n" +
                                        Path + ": note: the task names it");
   return chooseTaskProperty(Path, *Task);
 }
 
-/// Only output files show the hash.
-std::string JobBuilder::hashIfNeeded(StringRef Bytes) const {
-  if (Result.Opts.Outputs.empty())
-    return "";
-  return llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Bytes)),
-                     /*LowerCase=*/true);
+static unsigned sizeLimitOf(const SourceFile &Source) {
+  return Source.isIR() ? MaxGeneratedFileSize : MaxSourceSize;
 }
 
-Error JobBuilder::readSource(const std::string &Path) {
+Error JobBuilder::addSource(const std::string &Path) {
   SourceFile Source;
   Source.Path = Path;
   Error BadKind = kindOfSource(Path).moveInto(Source.Kind);
   // That a file is missing says more than that its name is odd.
-  Expected<std::string> Bytes =
-      readBytes(Path, Source.isIR() ? MaxGeneratedFileSize : MaxSourceSize);
-  if (!Bytes) {
+  if (Error Failure = checkReadable(Path, sizeLimitOf(Source))) {
     llvm::consumeError(std::move(BadKind));
-    return Bytes.takeError();
+    return Failure;
   }
   if (BadKind)
     return BadKind;
-  for (const SourceFile &Earlier : Result.Sources)
-    if (llvm::sys::fs::equivalent(Earlier.Path, Path))
-      return errorAt(Path, "this file is given twice");
-
-  std::string Hash = hashIfNeeded(*Bytes);
-  Source.Transcoded = isUtf16(*Bytes);
-  if (Source.Kind == SourceFile::Bitcode)
-    Source.Content = std::move(*Bytes);
-  else if (Error Failure = decodeText(*Bytes, Path).moveInto(Source.Content))
-    return Failure;
-  Result.Known.Files.push_back(
-      {Path, Hash, Source.isIR() ? "" : Source.Content});
+  llvm::sys::fs::UniqueID Id{};
+  if (!llvm::sys::fs::getUniqueID(Path, Id) && !SourceIds.insert(Id).second)
+    return errorAt(Path, "this file is given twice");
   Result.Sources.push_back(std::move(Source));
   FilesRead.push_back(Path);
   return Error::success();
@@ -252,70 +238,108 @@ Error JobBuilder::readInputs() {
   if (Inputs.size() == 1 && isTaskFile(Inputs.front()))
     return readTask(Inputs.front());
   for (const std::string &Path : Inputs)
-    if (Error Failure = readSource(Path))
+    if (Error Failure = addSource(Path))
       return Failure;
   return Error::success();
 }
 
-/// Evidence is about the source of \p M where that is still at hand.
-void JobBuilder::describeModule(const llvm::Module &M) {
-  FilesRead.push_back(M.getModuleIdentifier());
-  FilesRead.push_back(M.getSourceFileName());
-  InputFile &File = Result.Known.Files.emplace_back();
-  for (const std::string &Path :
-       {M.getSourceFileName(), M.getModuleIdentifier()}) {
-    File.Path = Path;
-    if (auto Bytes =
-            llvm::expectedToOptional(readBytes(Path, MaxGeneratedFileSize))) {
-      File.Sha256 = hashIfNeeded(*Bytes);
-      return;
-    }
+Error JobBuilder::checkOutputs(const llvm::Module *M) {
+  FilesRead.push_back(Result.Opts.CertificateToCheck);
+  if (M) {
+    FilesRead.push_back(M->getModuleIdentifier());
+    FilesRead.push_back(M->getSourceFileName());
   }
+  if (Error Failure = checkNotInputs(Result.outputPaths(), FilesRead))
+    return Failure;
+  return checkWritable(Result.outputPaths());
 }
 
-Error JobBuilder::readCertificate() {
-  const std::string &Path = Result.Opts.CertificateToCheck;
-  if (Path.empty())
-    return Error::success();
-  FilesRead.push_back(Path);
-  if (Error Failure =
-          readText(Path, MaxGeneratedFileSize).moveInto(Result.Certificate))
-    return Failure;
-  Expected<CertificateSubject> Subject =
-      readCertificateSubject(Result.Certificate);
-  if (!Subject)
-    return errorAt(Path, toString(Subject.takeError()));
-  if (!Spec || (SpecIsName && Spec->Kind == Subject->Spec.Kind))
-    Spec = Subject->Spec;
-  if (Result.Opts.DataModel.empty())
-    Result.Opts.DataModel = Subject->DataModel;
-  return Error::success();
+static void applyEntryAndDataModel(Job &Work) {
+  if (!Work.Opts.Entry.empty())
+    Work.Known.Spec.Entry = Work.Opts.Entry;
+  if (!Work.Opts.DataModel.empty())
+    Work.Known.DataModel = Work.Opts.DataModel;
 }
 
 Expected<Job> JobBuilder::build(const llvm::Module *M) {
   if (Error Failure = readPropertyOption())
     return Failure;
-  if (M)
-    describeModule(*M);
-  else if (Error Failure = readInputs())
+  if (Error Failure = M ? Error::success() : readInputs())
     return Failure;
-  if (Error Failure = readCertificate())
+  if (Error Failure = checkOutputs(M))
     return Failure;
-  if (Error Failure = checkNotInputs(Result.outputPaths(), FilesRead))
-    return Failure;
-  if (Error Failure = checkWritable(Result.outputPaths()))
-    return Failure;
-
-  Result.Known.Spec = Spec.value_or(Property());
-  if (!Result.Opts.Entry.empty())
-    Result.Known.Spec.Entry = Result.Opts.Entry;
-  if (!Result.Opts.DataModel.empty())
-    Result.Known.DataModel = Result.Opts.DataModel;
+  applyEntryAndDataModel(Result);
   return std::move(Result);
 }
 
 Expected<Job> prepareJob(const Options &Opts, const llvm::Module *M) {
   return JobBuilder(Opts).build(M);
+}
+
+/// Only output files show the hash.
+static std::string hashIfNeeded(const Job &Work, StringRef Bytes) {
+  if (Work.Opts.Outputs.empty())
+    return "";
+  return llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Bytes)),
+                     /*LowerCase=*/true);
+}
+
+static Error readSource(Job &Work, SourceFile &Source) {
+  const std::string &Path = Source.Path;
+  Expected<std::string> Bytes = readBytes(Path, sizeLimitOf(Source));
+  if (!Bytes)
+    return Bytes.takeError();
+  if (Bytes->starts_with("\177ELF"))
+    return errorAt(Path, "this is machine code; give the C file, or IR from "
+                         "'clang -emit-llvm'");
+  std::string Hash = hashIfNeeded(Work, *Bytes);
+  Source.Transcoded = isUtf16(*Bytes);
+  if (Source.Kind == SourceFile::Bitcode)
+    Source.Content = std::move(*Bytes);
+  else if (Error Failure = decodeText(*Bytes, Path).moveInto(Source.Content))
+    return Failure;
+  Work.Known.Files.push_back({Path, Hash, Source.isIR() ? "" : Source.Content});
+  return Error::success();
+}
+
+/// Evidence is about the source of \p M where that is still at hand.
+static InputFile fileOfModule(const Job &Work, const llvm::Module &M) {
+  for (const std::string &Path :
+       {M.getSourceFileName(), M.getModuleIdentifier()})
+    if (auto Bytes =
+            llvm::expectedToOptional(readBytes(Path, MaxGeneratedFileSize)))
+      return {Path, hashIfNeeded(Work, *Bytes), ""};
+  return {M.getModuleIdentifier(), "", ""};
+}
+
+static Error readCertificate(Job &Work) {
+  const std::string &Path = Work.Opts.CertificateToCheck;
+  if (Error Failure =
+          readText(Path, MaxGeneratedFileSize).moveInto(Work.Certificate))
+    return Failure;
+  Expected<CertificateSubject> Subject =
+      readCertificateSubject(Work.Certificate);
+  if (!Subject)
+    return errorAt(Path, toString(Subject.takeError()));
+  if (Work.SpecGiven == Job::Nothing ||
+      (Work.SpecGiven == Job::KindOnly &&
+       Work.Known.Spec.Kind == Subject->Spec.Kind))
+    Work.Known.Spec = Subject->Spec;
+  if (Work.Opts.DataModel.empty())
+    Work.Opts.DataModel = Subject->DataModel;
+  applyEntryAndDataModel(Work);
+  return Error::success();
+}
+
+Error readContents(Job &Work, const llvm::Module *M) {
+  if (M)
+    Work.Known.Files.push_back(fileOfModule(Work, *M));
+  for (SourceFile &Source : Work.Sources)
+    if (Error Failure = readSource(Work, Source))
+      return Failure;
+  if (Work.Opts.CertificateToCheck.empty())
+    return Error::success();
+  return readCertificate(Work);
 }
 
 } // namespace cardinal

@@ -1,4 +1,5 @@
-// Options with their files read and their defaults filled in.
+// Options with their files read and their defaults filled in. That takes two
+// steps, so that large files are read under the limits on time and memory.
 
 #ifndef CARDINAL_LIB_DRIVER_JOB_H
 #define CARDINAL_LIB_DRIVER_JOB_H
@@ -25,6 +26,8 @@ struct Job {
   Options Opts;
   std::chrono::steady_clock::time_point Start;
   std::vector<SourceFile> Sources;
+  /// How much of Known.Spec is settled. A certificate may supply the rest.
+  enum : uint8_t { Nothing, KindOnly, Whole } SpecGiven = Nothing;
   /// The text of Opts.CertificateToCheck.
   std::string Certificate;
   /// The report as far as it is known before compiling.
@@ -35,9 +38,12 @@ struct Job {
   std::vector<std::string> outputPaths() const;
 };
 
-/// Finds every fault in \p Opts that shows without compiling. \p M, if it is
-/// not null, takes the place of the inputs.
+/// Reads the task and property files, which are small, and checks the paths of
+/// all others. \p M, if it is not null, takes the place of the inputs.
 llvm::Expected<Job> prepareJob(const Options &Opts, const llvm::Module *M);
+
+/// Reads the sources and the certificate, and lists the files in Work.Known.
+llvm::Error readContents(Job &Work, const llvm::Module *M);
 
 } // namespace cardinal
 

@@ -5,8 +5,9 @@
 #include "Clang.h"
 #include "CompilationDatabase.h"
 #include "Files.h"
+#include "Outputs.h"
 
-#include "llvm/ADT/StringExtras.h"
+#include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/DiagnosticPrinter.h"
@@ -41,8 +42,7 @@ struct ErrorKeeper : llvm::DiagnosticHandler {
 
 class Loader {
 public:
-  Loader(const Job &Work, llvm::LLVMContext &Context, Report &Known,
-         ReadingObserver OnReading);
+  Loader(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading);
 
   Expected<std::unique_ptr<Module>> load();
 
@@ -71,9 +71,8 @@ private:
 
 } // namespace
 
-Loader::Loader(const Job &Work, llvm::LLVMContext &Context, Report &Known,
-               ReadingObserver OnReading)
-    : Work(Work), Context(Context), Known(Known), OnReading(OnReading) {
+Loader::Loader(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading)
+    : Work(Work), Context(Context), Known(Work.Known), OnReading(OnReading) {
   auto Keeper = std::make_unique<ErrorKeeper>();
   Errors = Keeper.get();
   Context.setDiagnosticHandler(std::move(Keeper));
@@ -132,12 +131,24 @@ Error Loader::protectIncludedFiles() {
   return Error::success();
 }
 
-/// A note for textual IR that another clang wrote. The reader of bitcode names
-/// the producer itself.
+/// Text that starts with the version of LLVM that wrote \p Source, if it says.
+static std::string producerOf(const SourceFile &Source) {
+  if (Source.Kind == SourceFile::TextIR)
+    return StringRef(Source.Content)
+        .rsplit("clang version ")
+        .second.take_front(8)
+        .str();
+  std::string Name =
+      llvm::expectedToOptional(
+          llvm::getBitcodeProducerString({Source.Content, Source.Path}))
+          .value_or("");
+  return Name.starts_with("LLVM") ? Name.substr(4) : "";
+}
+
+/// A note for faulty IR that another version wrote.
 static std::string producerNote(const SourceFile &Source) {
-  StringRef Version = StringRef(Source.Content).rsplit("clang version ").second;
   unsigned Major = 0;
-  if (Source.Kind != SourceFile::TextIR || Version.consumeInteger(10, Major) ||
+  if (StringRef(producerOf(Source)).consumeInteger(10, Major) ||
       Major == LLVM_VERSION_MAJOR)
     return "";
   std::string Ours = std::to_string(LLVM_VERSION_MAJOR);
@@ -159,7 +170,8 @@ Error Loader::parse(Unit &Into, StringRef Bytes) {
   std::string Findings;
   llvm::raw_string_ostream Stream(Findings);
   if (Into.Source->isIR() && llvm::verifyModule(*Into.IR, &Stream))
-    return errorAt(Path, "invalid IR: " + StringRef(Findings).rtrim());
+    return errorAt(Path, "invalid IR: " + StringRef(Findings).rtrim() +
+                             producerNote(*Into.Source));
   return Error::success();
 }
 
@@ -251,11 +263,9 @@ Expected<std::unique_ptr<Module>> Loader::load() {
   return std::move(Destination.IR);
 }
 
-Expected<std::unique_ptr<Module>> loadModule(const Job &Work,
-                                             llvm::LLVMContext &Context,
-                                             Report &Known,
-                                             ReadingObserver OnReading) {
-  return Loader(Work, Context, Known, OnReading).load();
+Expected<std::unique_ptr<Module>>
+loadModule(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading) {
+  return Loader(Work, Context, OnReading).load();
 }
 
 Expected<std::string> checkModule(const Job &Work, const Module &M) {

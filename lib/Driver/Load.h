@@ -16,10 +16,10 @@ namespace cardinal {
 /// blame.
 using ReadingObserver = llvm::function_ref<void(llvm::StringRef Path)>;
 
-/// Compiles, reads and links the sources, and adds to \p Known what it learns.
+/// Compiles, reads and links the sources, and adds to Work.Known what it
+/// learns.
 llvm::Expected<std::unique_ptr<llvm::Module>>
-loadModule(const Job &Work, llvm::LLVMContext &Context, Report &Known,
-           ReadingObserver OnReading);
+loadModule(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading);
 
 /// "ILP32" or "LP64". Fails unless \p M has the data model and the entry
 /// function that \p Work asks for.

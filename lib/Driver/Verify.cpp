@@ -4,6 +4,7 @@
 #include "cardinal/Driver/Verify.h"
 
 #include "Files.h"
+#include "Outputs.h"
 #include "Terminal.h"
 #include "Worker.h"
 
@@ -15,6 +16,8 @@ using llvm::StringRef;
 
 /// How long past the deadline the worker has to answer for itself.
 static constexpr std::chrono::milliseconds GracePeriod(400);
+/// How long a report on a worker that left no checkpoint may take.
+static constexpr std::chrono::milliseconds ReportPeriod(250);
 
 const char *version() { return CARDINAL_VERSION; }
 
@@ -22,17 +25,20 @@ namespace {
 
 class Supervisor {
 public:
-  explicit Supervisor(const Job &Work) : Work(Work) {}
+  Supervisor(const Job &Work, const llvm::Module *Given)
+      : Work(Work), Given(Given) {}
 
-  ExitCode run(const llvm::Module *Given);
+  ExitCode run();
 
 private:
-  ProcessEnd watchWorker(const llvm::Module *Given);
+  ProcessEnd watchWorker();
   void receive(uint8_t Tag, StringRef Body);
+  void makeCheckpoint();
   void answerForWorker(const ProcessEnd &End);
   bool writeFiles(const ProcessEnd &End);
 
   const Job &Work;
+  const llvm::Module *Given;
   std::string Phase, Reading;
   /// Set by the worker's answer, and never by a checkpoint.
   std::optional<ExitCode> Code;
@@ -70,10 +76,13 @@ void Supervisor::receive(uint8_t Tag, StringRef Body) {
   }
 }
 
-ProcessEnd Supervisor::watchWorker(const llvm::Module *Given) {
+static uint64_t memoryBytesOf(const Job &Work) {
+  return uint64_t(Work.Opts.MemoryMegabytes) << 20;
+}
+
+ProcessEnd Supervisor::watchWorker() {
   ChildProcess Child([&](SendMessage Send) { runWorker(Work, Given, Send); },
-                     {Work.deadline() + GracePeriod,
-                      uint64_t(Work.Opts.MemoryMegabytes) << 20});
+                     {Work.deadline() + GracePeriod, memoryBytesOf(Work)});
   ProgressLine Progress;
   while (true) {
     ChildProcess::poll(&Child);
@@ -93,6 +102,24 @@ static void fillInReason(std::string &Text, std::string Reason) {
   Text = llvm::join(llvm::to_vector(llvm::split(Text, PendingReason)), Reason);
 }
 
+/// First one that leaves out the input files, and is cheap whatever their size.
+/// A whole one replaces it if there is time.
+void Supervisor::makeCheckpoint() {
+  sendCheckpoint(Work, Work.Known, Undecided(),
+                 [&](uint8_t Tag, StringRef Body) { receive(Tag, Body); });
+  if (Work.Opts.Outputs.empty())
+    return;
+  auto SendWhole = [&](SendMessage Send) {
+    Job Whole = Work;
+    if (!llvm::errorToBool(readContents(Whole, Given)))
+      sendCheckpoint(Whole, Whole.Known, Undecided(), Send);
+  };
+  runIsolated(
+      SendWhole,
+      {std::chrono::steady_clock::now() + ReportPeriod, memoryBytesOf(Work)},
+      [&](const ProcessMessage &Part) { receive(Part.Tag, Part.Body); });
+}
+
 void Supervisor::answerForWorker(const ProcessEnd &End) {
   if (End.Kind == ProcessEnd::Crashed && !Reading.empty()) {
     Code = ExitCode::BadInput;
@@ -103,8 +130,7 @@ void Supervisor::answerForWorker(const ProcessEnd &End) {
     return;
   }
   if (Text.empty())
-    sendCheckpoint(Work, Work.Known, Undecided(),
-                   [&](uint8_t Tag, StringRef Body) { receive(Tag, Body); });
+    makeCheckpoint();
   Code = ExitCode::Unknown;
   fillInReason(Text, End.Reason);
   for (auto &[Format, Content] : Contents)
@@ -119,7 +145,8 @@ bool Supervisor::writeFiles(const ProcessEnd &End) {
       if (DiedWithAnswer)
         llvm::errs() << Request.Path << ": warning: not written (" << End.Reason
                      << ")\n";
-    } else if (llvm::Error Failure = writeWhole(Request.Path, Found->second)) {
+    } else if (llvm::Error Failure =
+                   writeWhole(Request.Path, Found->second, Work.deadline())) {
       refuse(toString(std::move(Failure)));
       AllWritten = false;
     }
@@ -127,8 +154,8 @@ bool Supervisor::writeFiles(const ProcessEnd &End) {
   return AllWritten;
 }
 
-ExitCode Supervisor::run(const llvm::Module *Given) {
-  ProcessEnd End = watchWorker(Given);
+ExitCode Supervisor::run() {
+  ProcessEnd End = watchWorker();
   DiedWithAnswer = Code && End.Kind != ProcessEnd::Finished;
   if (!Code)
     answerForWorker(End);
@@ -151,7 +178,7 @@ static ExitCode verifyInputsOr(const llvm::Module *Given, const Options &Opts) {
   llvm::Expected<Job> Work = prepareJob(Opts, Given);
   if (!Work)
     return refuse(toString(Work.takeError()));
-  return Supervisor(*Work).run(Given);
+  return Supervisor(*Work, Given).run();
 }
 
 ExitCode verify(const Options &Opts) { return verifyInputsOr(nullptr, Opts); }

@@ -2,7 +2,6 @@
 
 #include "Worker.h"
 
-#include "Files.h"
 #include "Load.h"
 #include "Terminal.h"
 
@@ -94,8 +93,8 @@ namespace {
 
 class Worker {
 public:
-  Worker(const Job &Work, SendMessage Send)
-      : Work(Work), Send(Send), Known(Work.Known) {}
+  Worker(Job Prepared, SendMessage Send)
+      : Work(std::move(Prepared)), Send(Send) {}
 
   Error run(const llvm::Module *Given);
   void answer(ExitCode Code, StringRef Text);
@@ -109,9 +108,9 @@ private:
   void checkpoint(const Undecided &SoFar);
   bool wants(llvm::ArrayRef<OutputFormat> Formats) const;
 
-  const Job &Work;
+  Job Work;
   SendMessage Send;
-  Report Known;
+  Report &Known = Work.Known;
   llvm::LLVMContext Context;
   std::unique_ptr<llvm::Module> Loaded;
   Translation Translated;
@@ -133,10 +132,11 @@ bool Worker::wants(llvm::ArrayRef<OutputFormat> Formats) const {
 
 Error Worker::load(const llvm::Module *Given) {
   Send(WorkerMessage::Phase, "compiling");
+  if (Error Failure = readContents(Work, Given))
+    return Failure;
   auto OnReading = [&](StringRef Path) { Send(WorkerMessage::Reading, Path); };
   if (!Given)
-    if (Error Failure =
-            loadModule(Work, Context, Known, OnReading).moveInto(Loaded))
+    if (Error Failure = loadModule(Work, Context, OnReading).moveInto(Loaded))
       return Failure;
   Known.IR = Given ? Given : Loaded.get();
   return checkModule(Work, *Known.IR).moveInto(Known.DataModel);

@@ -8,7 +8,8 @@ option(CARDINAL_STATIC_LLVM "Link LLVM statically into the tools" ${release})
 
 if(CARDINAL_STATIC_LLVM AND TARGET ZLIB::ZLIB AND TARGET zstd::libzstd_shared)
   set(static "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
-  set(parts LLVMAnalysis LLVMCore LLVMIRReader LLVMLinker LLVMTransformUtils)
+  set(parts LLVMAnalysis LLVMBitReader LLVMCore LLVMIRReader LLVMLinker
+    LLVMTransformUtils)
   list(TRANSFORM parts REPLACE ".+" "$<BUILD_INTERFACE:$<${static}:\\0>>")
   set(CARDINAL_LLVM_LIBRARIES ${parts}
     "$<BUILD_INTERFACE:$<$<NOT:${static}>:LLVM>>" "$<INSTALL_INTERFACE:LLVM>")
