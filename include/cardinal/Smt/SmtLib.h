@@ -5,8 +5,6 @@
 
 #include "cardinal/Smt/Term.h"
 
-#include "llvm/Support/Error.h"
-
 namespace cardinal {
 
 /// \p Name as a symbol. Distinct names give distinct symbols: those that no
@@ -21,9 +19,6 @@ void printSmtLib(llvm::raw_ostream &OS, Term T);
 /// Declares the sorts, free variables and functions of \p Roots, but not CARD's
 /// symbols.
 void printDeclarations(llvm::raw_ostream &OS, llvm::ArrayRef<Term> Roots);
-
-/// The assertions of a script, read by Z3. It inverts the two printers above.
-llvm::Expected<Terms> parseAssertions(llvm::StringRef Script);
 
 } // namespace cardinal
 

@@ -29,6 +29,7 @@ private:
   void noticeProduct(Term Base, PremiseList &Out);
   void noteRelation(Term Difference);
   void followDividends(const Model &M);
+  bool hasNoNewProduct(Term Sum) const;
   void substituteEquals(Term Product, const Model &M, PremiseList &Out);
   void multiplyBounds(Term Product, const Model &M, PremiseList &Out);
   Terms nonNegatives(Term Base, const Model &M) const;

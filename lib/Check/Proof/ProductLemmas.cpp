@@ -141,6 +141,13 @@ void ProductLemmas::followDividends(const Model &M) {
   }
 }
 
+bool ProductLemmas::hasNoNewProduct(Term Sum) const {
+  Polynomial Parts(Sum);
+  return llvm::all_of(Parts.monomials(), [&](const auto &Part) {
+    return !Part.Base.is(Op::Mul) || Products.contains(Part.Base);
+  });
+}
+
 void ProductLemmas::substituteEquals(Term Product, const Model &M,
                                      PremiseList &Out) {
   for (auto [I, Factor] : llvm::enumerate(Product.args())) {
@@ -150,13 +157,10 @@ void ProductLemmas::substituteEquals(Term Product, const Model &M,
         continue;
       Term Multiple = Zero * withoutFactor(Product, I);
       Polynomial Sum(Multiple);
-      bool Known = llvm::all_of(Sum.monomials(), [&](const auto &Part) {
-        return !Part.Base.is(Op::Mul) || Products.contains(Part.Base);
-      });
       for (const Polynomial::Monomial &Part : Sum.monomials())
         if (Part.Base.is(Op::Mul))
           Rewritten[Product].insert(Part.Base);
-      if (Known && valueIn(M, Multiple) == 0)
+      if (hasNoNewProduct(Multiple) && valueIn(M, Multiple) == 0)
         continue;
       give(implies(eq(Zero, num(0)), eq(Multiple, num(0))), Out);
     }
@@ -189,13 +193,9 @@ void ProductLemmas::multiplyBounds(Term Product, const Model &M,
     Terms Others = nonNegatives(withoutFactor(Product, I), M);
     for (Term P : nonNegatives(Factor, M)) {
       for (Term Q : Others) {
-        Polynomial Sum(P * Q);
-        bool Known = llvm::all_of(Sum.monomials(), [&](const auto &Part) {
-          return !Part.Base.is(Op::Mul) || Products.contains(Part.Base);
-        });
-        if (Known && valueIn(M, Sum.term()) < 0)
-          give(implies(ge(P, num(0)) && ge(Q, num(0)), ge(Sum.term(), num(0))),
-               Out);
+        Term Both = P * Q;
+        if (hasNoNewProduct(Both) && valueIn(M, Both) < 0)
+          give(implies(ge(P, num(0)) && ge(Q, num(0)), ge(Both, num(0))), Out);
       }
     }
   }

@@ -6,6 +6,7 @@
 #include "cardinal/Smt/Traverse.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace cardinal {
 
@@ -15,10 +16,16 @@ Term boundIndex(unsigned N) {
   return var(BoundPrefix.str() + std::to_string(N));
 }
 
+/// Only digits may follow the prefix. With other endings, atAnyIndex could give
+/// a name that the checker uses for something else.
+static bool isBoundIndex(Term T) {
+  llvm::StringRef Number = T.name();
+  return T.isVar() && T.sort().isInt() && Number.consume_front(BoundPrefix) &&
+         !Number.empty() && llvm::all_of(Number, llvm::isDigit);
+}
+
 Terms boundIndexesOf(Term Formula) {
-  Terms Found = collect(Formula, [](Term T) {
-    return T.isVar() && T.sort().isInt() && T.name().starts_with(BoundPrefix);
-  });
+  Terms Found = collect(Formula, isBoundIndex);
   llvm::sort(Found, [](Term A, Term B) {
     return std::pair(A.name().size(), A.name()) <
            std::pair(B.name().size(), B.name());

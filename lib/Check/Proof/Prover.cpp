@@ -215,10 +215,10 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
   Terms Encoded;
   for (Term Formula : Assumed)
     Encoded.push_back(Encode(grounded(Formula)));
-  // A unit of work on products takes Z3 many times as long.
   if (tracing("prover"))
     llvm::errs() << "query with " << Done << " premises, the last "
                  << (Done ? Asserted.back() : Term()) << '\n';
+  // A unit of work on products takes Z3 many times as long.
   S.limitWork(&S != &Linear       ? WorkLimit / 10
               : Restarts % 2 == 0 ? std::min(WorkLimit, 80 * WorkPerMs)
                                   : WorkLimit);

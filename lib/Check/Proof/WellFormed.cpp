@@ -13,9 +13,14 @@ static llvm::Error illFormed(const llvm::Twine &What) {
   return llvm::createStringError("ill-formed proof: " + What);
 }
 
-/// Names that start with `?` are the checker's own.
+/// Names that start with `?` are the checker's own, and Z3 would cut a name at
+/// a null byte, which could make two symbols one.
+static bool isUnsafeName(llvm::StringRef Name) {
+  return Name.empty() || Name.starts_with("?") || Name.contains('\0');
+}
+
 static bool isCheckerName(llvm::StringRef Name) {
-  return Name.empty() || Name.starts_with("?") || Name.starts_with("bit.") ||
+  return isUnsafeName(Name) || Name.starts_with("bit.") ||
          Name.starts_with("card.");
 }
 
@@ -33,8 +38,11 @@ static Terms callsIn(llvm::ArrayRef<Term> Roots) {
   return collect(Roots, [](Term T) { return T.is(Op::Apply); });
 }
 
-static llvm::StringSet<> functionsOf(const Program &P) {
+/// Of its variables and functions.
+static llvm::StringSet<> namesOf(const Program &P) {
   Terms Roots;
+  for (const auto &Entry : P.Variables)
+    Roots.push_back(Entry.first);
   for (const CutPoint &Cut : P.CutPoints) {
     for (const Check &C : Cut.Checks)
       Roots.insert(Roots.end(), {C.Path, C.Holds});
@@ -44,8 +52,9 @@ static llvm::StringSet<> functionsOf(const Program &P) {
     }
   }
   llvm::StringSet<> Names;
-  for (Term Call : callsIn(Roots))
-    Names.insert(Call.name());
+  for (Term Symbol :
+       collect(Roots, [](Term T) { return T.isVar() || T.is(Op::Apply); }))
+    Names.insert(Symbol.name());
   return Names;
 }
 
@@ -73,10 +82,8 @@ static bool isPrimitiveRecursion(const ProofView &View, const Recursion &F) {
          });
 }
 
-static llvm::Error admitFunctions(ProofView &View, const Proof &Candidate) {
-  if (Candidate.Functions.empty())
-    return llvm::Error::success();
-  llvm::StringSet<> Taken = functionsOf(View.program());
+static llvm::Error admitFunctions(ProofView &View, const Proof &Candidate,
+                                  llvm::StringSet<> &Taken) {
   for (const Recursion &F : Candidate.Functions) {
     if (isCheckerName(F.Name) || !Taken.insert(F.Name).second)
       return illFormed("the function name '" + F.Name + "' is taken");
@@ -87,10 +94,12 @@ static llvm::Error admitFunctions(ProofView &View, const Proof &Candidate) {
   return llvm::Error::success();
 }
 
-static llvm::Error admitGhosts(ProofView &View, const Proof &Candidate) {
+static llvm::Error admitGhosts(ProofView &View, const Proof &Candidate,
+                               llvm::StringSet<> &Taken) {
   for (const Ghost &G : Candidate.Ghosts) {
     if (!G.Symbol.isVar() || isCheckerName(G.Symbol.name()) ||
-        View.owner(G.Symbol) || G.Owner >= View.program().CutPoints.size())
+        !Taken.insert(G.Symbol.name()).second ||
+        G.Owner >= View.program().CutPoints.size())
       return illFormed("'" + G.Symbol.str() + "' cannot be a ghost");
     View.add(G);
   }
@@ -123,13 +132,13 @@ static llvm::Error admitFacts(ProofView &View, const Proof &Candidate) {
 }
 
 llvm::Error admitProof(ProofView &View, const Proof &Candidate) {
-  for (const auto &Entry : View.program().Variables)
-    if (Entry.first.name().starts_with("?"))
-      return illFormed("the program uses a reserved name");
-  for (auto *Admit : {admitFunctions, admitGhosts, admitFacts})
-    if (llvm::Error Failure = Admit(View, Candidate))
+  llvm::StringSet<> Taken = namesOf(View.program());
+  if (llvm::any_of(Taken.keys(), isUnsafeName))
+    return illFormed("the program uses a reserved name");
+  for (auto *Admit : {admitFunctions, admitGhosts})
+    if (llvm::Error Failure = Admit(View, Candidate, Taken))
       return Failure;
-  return llvm::Error::success();
+  return admitFacts(View, Candidate);
 }
 
 } // namespace cardinal

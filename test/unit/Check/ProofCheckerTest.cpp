@@ -112,6 +112,22 @@ TEST_F(FillLoop, GhostsCannotAssignTheProgramsVariables) {
                   "cannot be a ghost");
 }
 
+// Each of these names would stand for two things in the solver.
+TEST_F(FillLoop, NamesCannotBeConfused) {
+  Term Cut = var(std::string("n\0x", 3));
+  Ghost Twin{Cut, 1, {{0, num(0)}, {1, num(0)}}};
+  EXPECT_MENTIONS(objection(8, {{Twin}, {}, {invariant(eq(Cut, num(0)))}}),
+                  "cannot be a ghost");
+
+  Term Open = var("g");
+  EXPECT_MENTIONS(
+      objection(8, {{{Open, 1, {}}}, {}, {invariant(eq(Open, var("?k.g")))}}),
+      "scope");
+
+  Recursion Named{"n", {var("t")}, num(0), num(0), num(0)};
+  EXPECT_MENTIONS(objection(8, {{}, {Named}, {}}), "is taken");
+}
+
 TEST_F(FillLoop, RecursionMustEnd) {
   Term T = var("t");
   Recursion F{"f", {T}, num(0), num(0), {}};

@@ -4,6 +4,7 @@
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/SmtLib.h"
 #include "cardinal/Smt/Solver.h"
+#include "cardinal/Smt/TermParser.h"
 #include "cardinal/Smt/Traverse.h"
 #include "cardinal/Support/Budget.h"
 
@@ -187,14 +188,14 @@ TEST(SmtLib, PrintedTermsReadBack) {
     RandomTerms Make(Seed);
     Make.Variables = {var("and"), var("a|b) (exit"), var("\xc3\xa9%41")};
     auto [F, Holds] = Make.formula(4);
-    std::string Script;
-    llvm::raw_string_ostream OS(Script);
-    printDeclarations(OS, F);
-    OS << "(assert ";
-    printSmtLib(OS, F);
-    OS << ")";
-    Term Back = llvm::cantFail(parseAssertions(Script)).at(0);
-    EXPECT_EQ(substitute(Back, Make.Variables, Make.Point), boolean(Holds));
+    std::string Declarations, Text;
+    llvm::raw_string_ostream DeclarationsOS(Declarations), TextOS(Text);
+    printDeclarations(DeclarationsOS, F);
+    printSmtLib(TextOS, F);
+    ParsedTerm Back = parseTerm(Declarations, Text, /*Coerce=*/false);
+    ASSERT_TRUE(Back.Value.exists()) << Back.Message;
+    Terms Escaped{var("%61nd"), var("a%7Cb) (exit"), var("%C3%A9%2541")};
+    EXPECT_EQ(substitute(Back.Value, Escaped, Make.Point), boolean(Holds));
   }
 }
 
