@@ -50,7 +50,7 @@ size_t FactBase::keepInductive(llvm::ArrayRef<Fact> Candidates, Budget Limit) {
     auto InScope = [&](Term Symbol) {
       return View.inScope(Symbol, F.At) || !boundIndexesOf(Symbol).empty();
     };
-    if (F.At != 0 && !F.Formula.isTrue() && !knows(F.At, F.Formula) &&
+    if (F.At != 0 && !knows(F.At, F.Formula) &&
         Offered.insert({F.At, F.Formula}).second &&
         llvm::all_of(variablesOf(F.Formula), InScope))
       Fresh.push_back(F);

@@ -44,6 +44,7 @@ private:
   static Term switchOf(size_t Index) {
     return var("?try" + std::to_string(Index), Sort::boolean());
   }
+  bool isEvident(const Transition &Edge, Term Formula, Term Before);
   void prepare();
   Prover &proverFor(CutId From);
   Answer check(Step &S, Term Fails, bool Hard);
@@ -64,6 +65,18 @@ private:
 
 } // namespace
 
+/// Whether the term builders alone show that \p Formula holds after \p Edge, as
+/// they do for most ranges of counters. That saves making a prover.
+bool Houdini::isEvident(const Transition &Edge, Term Formula, Term Before) {
+  bool IsBack = View.graph().isBackEdge(Edge);
+  if (Before.isTrue() || (IsBack && Before == Formula))
+    return true;
+  Terms Case{View.enabled(Edge), IsBack ? Formula : boolean(true), !Before};
+  for (Term Symbol : variablesOf(Before))
+    Case.push_back(View.program().typeBounds(Symbol));
+  return conj(Case).isFalse();
+}
+
 void Houdini::prepare() {
   for (const auto &[Cut, Indexes] : At) {
     for (const Transition *Edge : View.graph().incoming(Cut)) {
@@ -72,8 +85,7 @@ void Houdini::prepare() {
       for (size_t Index : Indexes) {
         Term Formula = withoutDiff(View.program(), Candidates[Index].Formula);
         Term Before = View.before(*Edge, Formula);
-        bool Untouched = Before == Formula && View.graph().isBackEdge(*Edge);
-        if (!Before.isTrue() && !Untouched)
+        if (!isEvident(*Edge, Formula, Before))
           S.Goals.push_back({Index, Before});
       }
     }

@@ -67,6 +67,7 @@ private:
   void play(Player &P, uint64_t Ms);
   void takeTurn(Player &P, uint64_t Ms, const Team &Players);
   void judge(Proposal Offer, Player &P);
+  void submit(const Proof &Candidate, llvm::StringRef Author);
   void tryHints();
   void playInParallel(const Team &Players);
   void serve(const Team &Players, SendMessage Send);
@@ -81,7 +82,6 @@ private:
   std::string Reason = "no engine applies";
   size_t HintsTriedWith = SIZE_MAX;
   std::optional<Decision> Result;
-
   bool IsChild = false;
 };
 
@@ -118,13 +118,17 @@ void Schedule::judge(Proposal Offer, Player &P) {
     Reason = Stop->Reason;
     return;
   }
-  auto Checked = checkProof(*Work.Prog, std::get<Proof>(Offer));
+  submit(std::get<Proof>(Offer), Name);
+  P.Resting = true;
+}
+
+void Schedule::submit(const Proof &Candidate, llvm::StringRef Author) {
+  auto Checked = checkProof(*Work.Prog, Candidate);
   if (Checked) {
-    Result = Decision{std::move(*Checked), Name, isVacuous(Work)};
+    Result = Decision{std::move(*Checked), Author.str(), isVacuous(Work)};
     return;
   }
   count("checker.rejections");
-  P.Resting = true;
   Reason = "the proof checker rejected a proof: " +
            llvm::toString(Checked.takeError());
   if (tracing("schedule"))
@@ -163,13 +167,8 @@ void Schedule::tryHints() {
   proveCounterFacts(*Known);
   size_t Kept = Known->keepInductive(Options.Hints);
   HintsTriedWith = factCount();
-  if (Kept == 0 || !Known->provesSafety())
-    return;
-  auto Checked = checkProof(*Work.Prog, Known->proof());
-  if (Checked)
-    Result = Decision{std::move(*Checked), "hints", isVacuous(Work)};
-  else
-    llvm::consumeError(Checked.takeError());
+  if (Kept > 0 && Known->provesSafety())
+    submit(Known->proof(), "hints");
 }
 
 void Schedule::takeTurn(Player &P, uint64_t Ms, const Team &Players) {
@@ -242,11 +241,9 @@ void Schedule::playInParallel(const Team &Players) {
       auto [Name, Text] = llvm::StringRef(Message->Body).split('\n');
       llvm::Expected<Proof> Found = readProof(Text);
       if (Found)
-        judge(std::move(*Found), *Lane.front());
+        submit(*Found, Name);
       else
         Reason = llvm::toString(Found.takeError());
-      if (Result)
-        Result->Engine = Name;
     }
   }
 }

@@ -40,7 +40,7 @@ public:
   /// Adds \p Lemma if it can be proved.
   bool proveLemma(const Fact &Lemma);
   bool knows(CutId At, Term Formula) const {
-    return Known.contains({At, Formula});
+    return Formula.isTrue() || Known.contains({At, Formula});
   }
 
   /// A prover that assumes what is known at \p At and bears on \p Focus.

@@ -99,9 +99,10 @@ Term BitLemmas::replaceOperand(Term Whole, Term Operand, Term Equal,
 Term BitLemmas::spelledOut(const Variant &V, const Model &M, bool Merge,
                            PremiseList &Out) {
   Term Result = replaceOperand(V.Whole, V.Operand, V.Equal, Out);
+  if (!Merge || !Result.is(V.Whole.op()))
+    return Result;
   TermMap Oldest;
-  for (Term Operand :
-       Merge &&Result.is(V.Whole.op()) ? Result.args() : llvm::ArrayRef<Term>())
+  for (Term Operand : Result.args())
     Result = replaceOperand(
         Result, Operand,
         Oldest.try_emplace(M.value(linearise(Operand)), Operand).first->second,

@@ -16,8 +16,8 @@ static Term extreme(Term A, Term B, int64_t Sign, unsigned Depth) {
     return ite(ge(Sign * (A - B), num(0)), A, B);
   Term Condition = Choices.front().arg(0);
   auto Branch = [&](bool Value) {
-    return extreme(substitute(A, Condition, boolean(Value)),
-                   substitute(B, Condition, boolean(Value)), Sign, Depth - 1);
+    return extreme(deciding(A, Condition, Value), deciding(B, Condition, Value),
+                   Sign, Depth - 1);
   };
   Term Then = Branch(true);
   return ite(Condition, Then, Branch(false));
@@ -60,11 +60,8 @@ static Term boundOverTests(Iteration &It, Term Step, Term X, int64_t Sign,
     return incrementOf(Step, X);
   Terms Cases;
   for (bool Value : {true, false})
-    Cases.push_back(
-        boundOverTests(It,
-                       substitute(Step, {Tests[0], !Tests[0]},
-                                  {boolean(Value), boolean(!Value)}),
-                       X, Sign, Depth - 1));
+    Cases.push_back(boundOverTests(It, deciding(Step, Tests[0], Value), X, Sign,
+                                   Depth - 1));
   if (Cases[0].isNull() || Cases[1].isNull())
     return {};
   return simplified(It, extreme(Cases[0], Cases[1], Sign, 4));
@@ -129,7 +126,7 @@ void boundSum(Iteration &It, const Carried &X) {
   Term Bounds[2], Claims[2];
   for (int Upper : {0, 1}) {
     auto *Relation = Upper ? le : ge;
-    It.offer(Relation(It.now(X.Place), X.Initial));
+    It.offer(Relation(It.L.now(X.Place), X.Initial));
     // A count is at least what it was at any earlier time.
     if (X.Form.exists() && X.Place == X.Symbol && isCount(X))
       It.offer(It.always(Relation(It.closed(X.Step), X.Symbol)));
@@ -137,7 +134,7 @@ void boundSum(Iteration &It, const Carried &X) {
     if (Bounds[Upper].isNull())
       continue;
     Term Claim = withoutDenominators(Relation, X.Place, Bounds[Upper]);
-    It.offer(Claims[Upper] = It.now(Claim));
+    It.offer(Claims[Upper] = It.L.now(Claim));
     // A running sum in an array leaves its earlier values behind.
     if (X.Place != X.Symbol)
       It.offer(It.always(Claim));
@@ -147,7 +144,7 @@ void boundSum(Iteration &It, const Carried &X) {
     if (X.Place == X.Symbol && Claims[Upper].exists() &&
         It.isProved(Claims[Upper]))
       (Upper ? It.Table.Upper : It.Table.Lower)[X.Symbol] =
-          It.now(Bounds[Upper]);
+          It.L.now(Bounds[Upper]);
 }
 
 void recallHistory(Iteration &It, const Carried &X) {

@@ -85,8 +85,8 @@ void FoldEngine::offerOtherForms(Iteration &It, const Carried &X, Term Step) {
     Term Form = sum(It, X, substitute(It.Logic.fully(Other), It.L.Counters));
     if (Form.isNull())
       continue;
-    It.offer(withoutDenominators(eq, It.now(X.Place), It.now(Form)));
-    OtherForms.insert({X.Symbol, It.now(Form)});
+    It.offer(withoutDenominators(eq, It.L.now(X.Place), It.L.now(Form)));
+    OtherForms.insert({X.Symbol, It.L.now(Form)});
   }
 }
 
@@ -100,8 +100,8 @@ Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
   // The cells that are counted here may be the marks of an earlier count.
   for (auto [Head, Tally] : Tallies)
     if (Head != It.L.Head && contains(Step, Tally))
-      It.offer(eq(It.now(X.Place) - X.Initial,
-                  It.now(Tally) - substitute(Tally, tau(), num(0))));
+      It.offer(eq(It.L.now(X.Place) - X.Initial,
+                  It.L.now(Tally) - substitute(Tally, tau(), num(0))));
 
   offerOtherForms(It, X, Step);
   return Form;

@@ -11,14 +11,9 @@
 namespace cardinal {
 
 Term quantify(Term Formula, llvm::ArrayRef<Term> Symbols) {
-  unsigned Next = 0;
-  for (Term Symbol : Symbols) {
-    if (!Symbol.sort().isInt() || !contains(Formula, Symbol))
-      continue;
-    while (contains(Formula, boundIndex(Next)))
-      ++Next;
-    Formula = substitute(Formula, Symbol, boundIndex(Next));
-  }
+  for (Term Symbol : Symbols)
+    if (Symbol.sort().isInt() && contains(Formula, Symbol))
+      Formula = substitute(Formula, Symbol, unusedIndex(Formula));
   return Formula;
 }
 
@@ -92,8 +87,7 @@ static void splitCases(Term Formula, unsigned Depth, Terms &Out) {
   }
   Term Condition = Choices.front().arg(0);
   for (bool Value : {true, false}) {
-    Term Case = substitute(Formula, {Condition, !Condition},
-                           {boolean(Value), boolean(!Value)});
+    Term Case = deciding(Formula, Condition, Value);
     splitCases(tidyClause((Value ? !Condition : Condition) || Case), Depth - 1,
                Out);
   }

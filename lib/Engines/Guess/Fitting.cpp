@@ -167,10 +167,10 @@ void Fitter::fitScalars() {
       Table.withProducts(Table.Columns.size(), Scalars.size() <= 4 ? 3 : 2);
   unsigned Left = 4;
   for (const auto &[Column, Equation] : Higher.equations())
-    if (isPlausible(Equation) && Left-- > 0)
+    if (Left > 0 && isPlausible(Equation)) {
       offer(Equation);
-    else if (Left == 0)
-      break;
+      --Left;
+    }
 }
 
 /// One row for each state and, if \p Array is not null, each of its cells.

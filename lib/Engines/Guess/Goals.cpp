@@ -165,7 +165,8 @@ void GoalPusher::adopt(const Requirement &R, Term Candidate) {
     const Loop *L = Table.loopAt(R.At);
     Term After = View.before(*Edge, Candidate);
     // The next iteration needs what this one had, and the frontier.
-    if (Back && L && Deep) {
+    bool Repeats = Back && L && Deep;
+    if (Repeats) {
       TermMap Moved;
       for (Term X : View.program().CutPoints[R.At].Variables)
         if (!L->Counters.contains(X))
@@ -174,8 +175,9 @@ void GoalPusher::adopt(const Requirement &R, Term Candidate) {
     }
     if (Edge->From != Within && Edge->From != 0 && (Varies || !Back))
       require(Edge->From, Edge->Guard, After, Within);
-    for (Term Frontier :
-         Back &&L &&Deep ? frontiersOf(*L, Candidate) : Terms{}) {
+    if (!Repeats)
+      continue;
+    for (Term Frontier : frontiersOf(*L, Candidate)) {
       Term Needed = View.before(*Edge, Frontier);
       if (Edge->From != R.At)
         require(Edge->From, Edge->Guard, Needed, Within);

@@ -89,10 +89,7 @@ private:
   void guessStrides();
   bool useCounterAsClock();
   void useGhostAsClock();
-  Term now(Term T) const { return substitute(T, tau(), L.Clock); }
-  bool holds(Term Formula) const {
-    return Formula.isTrue() || Known.knows(L.Head, Formula);
-  }
+  bool holds(Term Formula) const { return Known.knows(L.Head, Formula); }
   void offer(Term Formula) { Offered.push_back({L.Head, Formula, false, {}}); }
   void offerLimit(Term Part);
   void offerEither(Term Strong, Term Weak);
@@ -182,7 +179,7 @@ void CounterFinder::offerLimit(Term Part) {
   Term Slope = (*Parts)[1], Start = (*Parts)[0];
 
   if (Differs && Slope.isNum()) {
-    Term NotPast = le(now(Slope * Sum), num(0));
+    Term NotPast = le(L.now(Slope * Sum), num(0));
     offerEither(NotPast, NotPast || gt(Slope * Start, num(0)));
     Limits.push_back({Part, intDiv(-Start, Slope), NotPast});
   } else if (!Differs) {
@@ -202,7 +199,7 @@ void CounterFinder::prove() {
   offer(ge(L.Clock, num(0)));
   for (Term X : Known.view().program().CutPoints[L.Head].Variables) {
     if (Forms.contains(X)) {
-      offer(eq(X, now(Forms[X])));
+      offer(eq(X, L.now(Forms[X])));
     } else if (X.sort().isInt() && !anySubterm(Table.step(L, X), isCellRead)) {
       offer(ge(X, L.Initial[X]));
       offer(le(X, L.Initial[X]));
@@ -230,11 +227,11 @@ void CounterFinder::run() {
     prove();
   }
   for (const auto &[X, Form] : Forms) {
-    if (!holds(eq(X, now(Form))))
+    if (!holds(eq(X, L.now(Form))))
       continue;
     L.Counters[X] = Form;
     if (X != L.ClockVariable)
-      Table.Definitions[X] = now(Form);
+      Table.Definitions[X] = L.now(Form);
   }
   for (const Limit &Each : Limits)
     if (holds(Each.Evidence))

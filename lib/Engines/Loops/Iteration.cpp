@@ -140,13 +140,8 @@ Terms Iteration::localsOf(llvm::ArrayRef<Term> Roots) const {
   });
 }
 
-Term Iteration::now(Term T) const { return substitute(T, tau(), L.Clock); }
-
 Term Iteration::always(Term Formula) const {
-  unsigned Free = 0;
-  while (contains(Formula, boundIndex(Free)))
-    ++Free;
-  Term Earlier = L.iterationOf(boundIndex(Free));
+  Term Earlier = L.iterationOf(unusedIndex(Formula));
   return implies(within(Earlier, num(0), L.Clock),
                  withPlainDivision(substitute(Formula, tau(), Earlier)));
 }

@@ -45,8 +45,6 @@ public:
   /// The values that are new in each iteration: inputs, and what inner loops
   /// leave undetermined.
   Terms localsOf(llvm::ArrayRef<Term> Roots) const;
-  /// \p T at the current iteration, as part of a fact.
-  Term now(Term T) const;
   /// That \p Formula, in tau, held in every completed iteration.
   Term always(Term Formula) const;
 
@@ -54,9 +52,7 @@ public:
   void offer(Term Formula);
   /// Keeps the inductive ones of those offered.
   void proveOffered();
-  bool isProved(Term Formula) const {
-    return Formula.isTrue() || Known.knows(L.Head, Formula);
-  }
+  bool isProved(Term Formula) const { return Known.knows(L.Head, Formula); }
 
   FactBase &Known;
   LoopTable &Table;

@@ -25,6 +25,18 @@ Term anyCell(Term Array) {
   return selectCell(Array, boundIndexes(Array.sort().dimensions()));
 }
 
+Term unusedIndex(Term Formula) {
+  unsigned Next = 0;
+  while (contains(Formula, boundIndex(Next)))
+    ++Next;
+  return boundIndex(Next);
+}
+
+Term deciding(Term T, Term Condition, bool Value) {
+  return substitute(T, {Condition, !Condition},
+                    {boolean(Value), boolean(!Value)});
+}
+
 Term Loop::iterationOf(Term K) const {
   return substitute(Clock, ClockVariable, K);
 }
@@ -176,7 +188,6 @@ Term LoopTable::step(const Loop &L, Term T) const {
 }
 
 Term LoopTable::trips(const Loop &L, const Loop *Within) const {
-
   for (const auto &[Bound, First] : L.Limits) {
     bool Decides = true;
     for (const Transition *Edge : Exits.at(L.Head))

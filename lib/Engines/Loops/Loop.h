@@ -16,6 +16,10 @@ Term tau();
 Terms boundIndexes(unsigned Count);
 /// The cell of \p Array at the bound indexes; a scalar stands for itself.
 Term anyCell(Term Array);
+/// The first bound index that \p Formula does not use.
+Term unusedIndex(Term Formula);
+/// \p T in the case that \p Condition has \p Value.
+Term deciding(Term T, Term Condition, bool Value);
 
 struct Loop {
   CutId Head = 0;
@@ -40,6 +44,8 @@ struct Loop {
   /// Whether the summary lacks a closed form for some scalar.
   bool HasUnsolved = false;
 
+  /// \p T, in tau, at the current iteration.
+  Term now(Term T) const { return substitute(T, tau(), Clock); }
   /// The iteration that quantified index \p K stands for. K takes the values of
   /// the loop's counter, which makes facts read as the source does.
   Term iterationOf(Term K) const;

@@ -133,7 +133,7 @@ bool LoopSummary::solve(Carried &X) {
 }
 
 Term LoopSummary::claimOf(const Carried &X) const {
-  Term Place = It.now(X.Place), Form = It.now(X.Form);
+  Term Place = L.now(X.Place), Form = L.now(X.Form);
   return Place.sort().isInt() ? withoutDenominators(eq, Place, Form)
                               : eq(Place, withPlainDivision(Form));
 }
@@ -251,7 +251,7 @@ void LoopSummary::run() {
     if (X.Form.exists() && !It.isProved(claimOf(X)))
       X.Form = Term();
     if (X.Form.exists() && X.Place == X.Symbol)
-      It.Table.Definitions[X.Symbol] = It.now(X.Form);
+      It.Table.Definitions[X.Symbol] = L.now(X.Form);
   }
   for (ArraySummary &Array : Arrays)
     Array.define();

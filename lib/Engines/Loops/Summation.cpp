@@ -132,10 +132,6 @@ static Fraction powerSum(size_t Degree) {
   return {intDiv(Result.Top, num(Common)), Result.Bottom / Common};
 }
 
-static Term deciding(Term T, Term Atom, bool Value) {
-  return substitute(T, {Atom, !Atom}, {boolean(Value), boolean(!Value)});
-}
-
 std::optional<Fraction> Summer::splitAt(Term Atom, const LinearForm &Form,
                                         Term Base) {
   Term Otherwise = deciding(Base, Atom, false);

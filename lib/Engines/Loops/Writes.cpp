@@ -156,7 +156,7 @@ void ArraySummary::offerFixedCells() {
     Terms Same;
     for (auto [K, Index] : llvm::zip_equal(Indexes, Place))
       Same.push_back(eq(K, Index));
-    addCase(conj(Same), It.now(X.Form));
+    addCase(conj(Same), It.L.now(X.Form));
   }
 }
 
@@ -186,8 +186,8 @@ void ArraySummary::offerAccumulation() {
                    ? Increment
                    : antidifference(Increment, [](Term) { return Term(); });
   if (Total.exists())
-    addCase(boolean(true),
-            It.closed(Cell) + It.now(Total) - substitute(Total, tau(), num(0)));
+    addCase(boolean(true), It.closed(Cell) + It.L.now(Total) -
+                               substitute(Total, tau(), num(0)));
 }
 
 void ArraySummary::offerFacts() {
