@@ -91,7 +91,8 @@ void FoldEngine::offerOtherForms(Iteration &It, const Carried &X, Term Step) {
 }
 
 Term FoldEngine::solve(Iteration &It, const Carried &X, Term Step) {
-  if (!Step.sort().isInt())
+  // No lemma applies to a chase through indexes, such as `x = next[x]`.
+  if (!Step.sort().isInt() || (isCellRead(Step) && contains(Step, X.Symbol)))
     return {};
   Term Form = sum(It, X, Step);
   if (Form.isNull())

@@ -7,6 +7,8 @@
 
 namespace cardinal {
 
+class Sampler;
+
 using Candidates = std::vector<Fact>;
 
 /// What the open checks require, pushed backwards and generalised at each loop.
@@ -16,9 +18,13 @@ void guessFromGoals(FactBase &Known, bool Deep, Candidates &Out);
 void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out);
 /// Bounds on the cells that \p L has written, and that others are unchanged.
 void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out);
+/// What the cells between two cursors of \p L have in common in small runs.
+/// \p Live are the variables that are live at its head.
+void guessRegions(FactBase &Known, const Sampler &Runs, const Terms &Live,
+                  const Loop &L, Candidates &Out);
 /// Polynomial equations and orderings that hold in small runs.
-void guessFromSamples(FactBase &Known, llvm::ArrayRef<const Loop *> Loops,
-                      Candidates &Out);
+void guessEquations(FactBase &Known, const Sampler &Runs, const Terms &Live,
+                    const Loop &L, Candidates &Out);
 
 /// The guards, checks and new values of all cut points in \p L.
 Terms termsOfBody(FactBase &Known, const Loop &L);

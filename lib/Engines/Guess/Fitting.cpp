@@ -2,8 +2,7 @@
 
 #include "Candidates.h"
 
-#include "Sampler.h"
-#include "cardinal/Program/Liveness.h"
+#include "SampleTable.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
 
@@ -11,21 +10,6 @@
 
 namespace cardinal {
 namespace {
-
-using Row = std::vector<Integer>;
-
-/// The values of some terms, one row for each sample.
-struct SampleTable {
-  Terms Columns;
-  std::vector<Row> Rows;
-
-  /// Linear equations that all rows satisfy, each with the column that it
-  /// determines by those before it.
-  std::vector<std::pair<size_t, Term>> equations() const;
-  /// With the products, up to \p Degree, of the \p Count first columns that no
-  /// equation determines. They go in front of the other columns.
-  SampleTable withProducts(size_t Count, unsigned Degree) const;
-};
 
 class Fitter {
 public:
@@ -40,7 +24,6 @@ private:
   void offer(Term Formula);
   Terms neighboursOf(Term Array) const;
   Terms regionsOf(Term Array) const;
-  SampleTable tabulate(Term Array, const Terms &Columns) const;
   void fitRegion(const SampleTable &Table, size_t Plain, Term Region);
 
   const Program &P;
@@ -54,79 +37,6 @@ private:
 };
 
 } // namespace
-
-/// Keeps a basis of the vectors that are orthogonal to the rows seen so far.
-std::vector<std::pair<size_t, Term>> SampleTable::equations() const {
-  size_t Width = Columns.size();
-  std::map<size_t, Row> Basis;
-  for (size_t I = 0; I < Width; ++I)
-    (Basis[I] = Row(Width))[I] = 1;
-  for (const Row &Sample : Rows) {
-    Row Pivot;
-    Integer PivotValue;
-    spendWork(1 + Basis.size() * Width / 32);
-    for (auto &[Leading, Vector] : llvm::make_early_inc_range(Basis)) {
-      Integer Value(0), Common(0);
-      for (size_t I = 0; I <= Leading; ++I)
-        Value += Vector[I] * Sample[I];
-      if (Value == 0)
-        continue;
-      if (Pivot.empty()) {
-        Pivot = Vector;
-        PivotValue = Value;
-        Basis.erase(size_t(Leading));
-        continue;
-      }
-      for (size_t I = 0; I < Width; ++I) {
-        Vector[I] = Vector[I] * PivotValue - Pivot[I] * Value;
-        Common = gcd(Common, abs(Vector[I]));
-      }
-      for (Integer &Entry : Vector)
-        Entry /= Common;
-    }
-  }
-  std::vector<std::pair<size_t, Term>> Result;
-  for (const auto &[Leading, Vector] : Basis) {
-    Polynomial Sum;
-    for (size_t I = 0; I < Width; ++I)
-      Sum.add(Columns[I], Vector[I]);
-    Result.emplace_back(Leading, eq(Sum.term(), num(0)));
-  }
-  return Result;
-}
-
-SampleTable SampleTable::withProducts(size_t Count, unsigned Degree) const {
-  constexpr size_t MostProducts = 36;
-  std::vector<size_t> Free;
-  for (size_t I = 1; I < Count; ++I)
-    Free.push_back(I);
-  for (const auto &Equation : equations())
-    llvm::erase(Free, Equation.first);
-
-  std::vector<std::vector<size_t>> Products{{0}};
-  for (size_t Next = 0; Next < Products.size(); ++Next)
-    for (size_t Column : Free)
-      if (Products[Next].size() <= Degree && Column >= Products[Next].back() &&
-          Products.size() < MostProducts) {
-        Products.push_back(Products[Next]);
-        Products.back().push_back(Column);
-      }
-  for (size_t I = Count; I < Columns.size(); ++I)
-    Products.push_back({I});
-
-  SampleTable Result{{}, std::vector<Row>(Rows.size())};
-  for (const std::vector<size_t> &Factors : Products) {
-    Result.Columns.push_back(num(1));
-    for (size_t Column : Factors)
-      Result.Columns.back() = Result.Columns.back() * Columns[Column];
-    for (auto [Old, New] : llvm::zip_equal(Rows, Result.Rows)) {
-      New.emplace_back(1);
-      for (size_t Column : Factors)
-        New.back() *= Old[Column];
-    }
-  }
-  return Result;
-}
 
 /// Few samples fit anything; what is true is short and has small coefficients.
 static bool isPlausible(Term Equation) {
@@ -157,7 +67,7 @@ void Fitter::fitScalars() {
                    : L.Counters.contains(X)   ? 1
                                               : 2))
         Table.Columns.push_back(X);
-  Table = tabulate(Term(), Table.Columns);
+  Table = tabulate(Runs, L.Head, nullptr, Table.Columns);
   Scalars.assign(Table.Columns.begin() + 1, Table.Columns.end());
   for (const auto &[Column, Equation] : Table.equations()) {
     llvm::erase(Scalars, Table.Columns[Column]);
@@ -171,48 +81,6 @@ void Fitter::fitScalars() {
       offer(Equation);
       --Left;
     }
-}
-
-/// One row for each state and, if \p Array is not null, each of its cells.
-SampleTable Fitter::tabulate(Term Array, const Terms &Columns) const {
-  constexpr size_t MostRows = 400;
-  Terms Lengths = Array.exists() ? P.find(Array)->Lengths : Terms{};
-  llvm::ArrayRef<Sampler::State> States = Runs.statesAt(L.Head);
-  std::vector<std::pair<size_t, Terms>> Points;
-  for (auto [Number, S] : llvm::enumerate(States)) {
-    std::vector<Terms> Cells{{}};
-    for (Term Length : Lengths) {
-      Integer Count = Runs.valueOf(Runs.shrunk(Length), S).value_or(Integer(0));
-      for (const Terms &Prefix : std::exchange(Cells, {}))
-        for (int64_t K = 0; K < Count && K < 20; ++K)
-          Cells.emplace_back(Prefix).push_back(num(K));
-    }
-    for (const Terms &Indexes : Cells)
-      Points.emplace_back(Number, Indexes);
-  }
-
-  SampleTable Table{Columns, {}};
-  std::minstd_rand Random(Points.size());
-  for (const auto &[Number, Indexes] : Points) {
-    if (Random() % Points.size() >= MostRows)
-      continue;
-    Sampler::State S = States[Number];
-    for (auto [Dimension, Index] : llvm::enumerate(Indexes))
-      S[boundIndex(Dimension)] = Index;
-    Row Values;
-    for (Term Column : Columns)
-      if (std::optional<Integer> Value = Runs.valueOf(Column, S))
-        Values.push_back(*Value);
-    if (Values.size() == Columns.size())
-      Table.Rows.push_back(std::move(Values));
-  }
-  return Table;
-}
-
-static bool hasShape(const Variable &V) {
-  return !V.Lengths.empty() && V.Lengths.size() <= 2 &&
-         V.Lengths.size() == V.Symbol.sort().dimensions() &&
-         llvm::all_of(V.Lengths, [](Term T) { return T.exists(); });
 }
 
 /// The cells that anyCell(Array) may be related to, and last that cell itself.
@@ -296,7 +164,7 @@ void Fitter::fitCells(Term Array) {
   auto Width = ptrdiff_t(Columns.size());
   llvm::append_range(Columns, Regions);
 
-  SampleTable All = tabulate(Array, Columns);
+  SampleTable All = tabulate(Runs, L.Head, &V, Columns);
   Columns.resize(Width);
   for (auto [Number, Region] : llvm::enumerate(Regions)) {
     SampleTable Part{Columns, {}};
@@ -310,21 +178,13 @@ void Fitter::fitCells(Term Array) {
   }
 }
 
-void guessFromSamples(FactBase &Known, llvm::ArrayRef<const Loop *> Loops,
-                      Candidates &Out) {
-  const Program &P = Known.view().program();
-  Sampler Runs(Known, Budget::ofMs(300));
-  Liveness Live(P);
-  Budget Limit = Budget::ofMs(600);
-  for (const Loop *L : Loops) {
-    if (Runs.statesAt(L->Head).size() < 8 || Limit.exhausted())
-      continue;
-    Fitter Fit(Known, Runs, Live.liveAt(L->Head), *L, Out);
-    Fit.fitScalars();
-    for (Term X : P.CutPoints[L->Head].Variables)
-      if (X.sort().isArray())
-        Fit.fitCells(X);
-  }
+void guessEquations(FactBase &Known, const Sampler &Runs, const Terms &Live,
+                    const Loop &L, Candidates &Out) {
+  Fitter Fit(Known, Runs, Live, L, Out);
+  Fit.fitScalars();
+  for (Term X : Known.view().program().CutPoints[L.Head].Variables)
+    if (X.sort().isArray())
+      Fit.fitCells(X);
 }
 
 } // namespace cardinal

@@ -276,6 +276,12 @@ void GoalPusher::generalise(const Requirement &R) {
   } else {
     adopt(R, R.Clause);
   }
+  // The first iteration may be the one that establishes it.
+  if (Deep && boundIndexesOf(R.Clause).empty())
+    for (Term X : View.program().CutPoints[R.At].Variables)
+      if (X.sort().isInt() && contains(L->Continues, X))
+        Out.push_back(
+            {R.At, eq(X, L->Initial.lookup(X)) || R.Clause, false, {}});
   for (Term Pending : pendingCells(*L, R.Clause)) {
     adopt(R, Pending || R.Clause);
     if (containsAny(R.Clause,

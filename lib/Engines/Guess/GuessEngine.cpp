@@ -3,9 +3,13 @@
 #include "Candidates.h"
 
 #include "../Loops/Counters.h"
+#include "Sampler.h"
 #include "cardinal/Engines/Engine.h"
+#include "cardinal/Program/Liveness.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/raw_ostream.h"
 
 namespace cardinal {
 namespace {
@@ -17,16 +21,25 @@ public:
   Proposal run(Budget Limit) override;
 
 private:
-  enum Stages : uint8_t { Goals, Templates, DeepGoals, Samples, Done };
+  enum Stages : uint8_t {
+    Goals,
+    Templates,
+    Regions,
+    DeepGoals,
+    Equations,
+    Done
+  };
 
   std::vector<const Loop *> loopsBeforeOpenChecks();
   void gather();
+  void fitSamples();
   void sift(size_t FirstNew);
 
   FactBase &Known;
   unsigned Stage = Goals;
   /// Those that failed stay, since later ones may support them.
   Candidates Pool;
+  std::optional<Sampler> Runs;
 };
 
 } // namespace
@@ -50,6 +63,17 @@ std::vector<const Loop *> GuessEngine::loopsBeforeOpenChecks() {
   return Loops;
 }
 
+void GuessEngine::fitSamples() {
+  if (!Runs)
+    Runs.emplace(Known, Budget::ofMs(300));
+  auto *Fit = Stage == Regions ? guessRegions : guessEquations;
+  Liveness Live(Known.view().program());
+  Budget Limit = Budget::ofMs(600);
+  for (const Loop *L : loopsBeforeOpenChecks())
+    if (Runs->statesAt(L->Head).size() >= 8 && !Limit.exhausted())
+      Fit(Known, *Runs, Live.liveAt(L->Head), *L, Pool);
+}
+
 void GuessEngine::gather() {
   if (Stage == Goals) {
     Pool = Known.Suggestions;
@@ -62,7 +86,7 @@ void GuessEngine::gather() {
   } else if (Stage == DeepGoals) {
     guessFromGoals(Known, /*Deep=*/true, Pool);
   } else {
-    guessFromSamples(Known, loopsBeforeOpenChecks(), Pool);
+    fitSamples();
   }
 }
 
@@ -102,6 +126,10 @@ Proposal GuessEngine::run(Budget Limit) {
       return GaveUp{"timeout", /*CanResume=*/true};
     size_t Before = Pool.size();
     gather();
+    if (tracing("schedule"))
+      llvm::errs() << "guess: stage " << Stage << " adds "
+                   << Pool.size() - Before << " candidates, at "
+                   << std::clock() / 1000 << " ms\n";
     sift(Before);
   }
   return Known.proof();

@@ -51,7 +51,7 @@ Term Sampler::evaluate(Term T, TermMap &Done) const {
       return Part;
     Term Value = expandReads(Part);
     // An arbitrary but fixed content for memory that nothing has written.
-    return isCellRead(Value) ? num((Value.id() * 2654435761U >> 16) % 23)
+    return isCellRead(Value) ? num((Value.id() * 2654435761U >> 16) % 23) - 8
                              : Value;
   });
 }

@@ -98,6 +98,23 @@ static Terms landmarksOf(FactBase &Known, const Loop &L) {
   return Result;
 }
 
+/// The largest number with which facts compare the cells that the step of \p X
+/// reads, the limits of types aside; null if there is none.
+static Term largestCell(FactBase &Known, const Loop &L, Term X) {
+  const ProofView &View = Known.view();
+  Terms Formulas;
+  for (Term Read : collect(Known.loops().step(L, X), isCellRead))
+    for (unsigned Index :
+         View.factsAt(View.owner(cellOf(Read).Array).value_or(0)))
+      Formulas.push_back(View.proof().Facts[Index].Formula);
+  Integer Most(0);
+  for (Term Atom : collect(Formulas, [](Term T) { return T.is(Op::Le); }))
+    if (Integer Size = abs(Atom.arg(1).value());
+        anySubterm(Atom, isCellRead) && Size < powerOfTwo(30))
+      Most = std::max(Most, Size);
+  return Most == 0 ? Term() : num(Most);
+}
+
 void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
   auto Offer = [&](Term Formula) {
     Out.push_back({L.Head, Formula, false, {}});
@@ -129,7 +146,11 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
     if (L.Counters.contains(X))
       continue;
     Offer(le(X, num(1)));
-
+    // A sum that is now and then started afresh.
+    if (Term Most = largestCell(Known, L, X); Most.exists()) {
+      Offer(le(X, Most * (L.Clock + 1)));
+      Offer(ge(X, -Most * (L.Clock + 1)));
+    }
     Offer(le(Progress(X), L.Clock));
     Offer(ge(Progress(X), -L.Clock));
     for (Term Y : Own) {

@@ -1,0 +1,218 @@
+// Candidates of the form "each cell between these cursors passes this test", as
+// in partitions and searches (Flanagan and Qadeer, POPL 2002). There are many
+// such pairs, so samples pick the widest regions for each test.
+
+#include "Candidates.h"
+
+#include "SampleTable.h"
+#include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Polynomial.h"
+
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace cardinal {
+namespace {
+
+class RegionFinder {
+public:
+  RegionFinder(FactBase &Known, const Sampler &Runs, const Terms &Live,
+               const Loop &L);
+
+  void fit(const Variable &Array, Candidates &Out);
+
+private:
+  bool isState(Term T) const;
+  Term inBounds(Term Read) const;
+  Terms regionsOf(unsigned Dimensions) const;
+  Terms testsOf(Term Array) const;
+  void tabulateFor(const Variable &Array, llvm::ArrayRef<Term> Formulas);
+  llvm::BitVector rowsWhere(Term Formula);
+
+  const Program &P;
+  const ProofView &View;
+  const Sampler &Runs;
+  const Loop &L;
+  /// The integer variables of the nest, and all that are live.
+  Terms Cursors, Scalars;
+  /// The comparisons with cells that the loop and the open checks make, and the
+  /// cells that the loop reads.
+  Terms Comparisons, Reads;
+  SampleTable Table;
+  llvm::DenseMap<Term, llvm::BitVector> Rows;
+};
+
+} // namespace
+
+static bool isComparison(Term T) {
+  return (T.is(Op::Le) || T.is(Op::Eq)) && T.arg(0).sort().isInt();
+}
+
+RegionFinder::RegionFinder(FactBase &Known, const Sampler &Runs,
+                           const Terms &Live, const Loop &L)
+    : P(Known.view().program()), View(Known.view()), Runs(Runs), L(L) {
+  constexpr size_t MostCursors = 5, MostScalars = 8;
+  for (Term X : llvm::reverse(Live)) {
+    if (!X.sort().isInt())
+      continue;
+    if (Scalars.size() < MostScalars)
+      Scalars.push_back(X);
+    if (!P.find(X)->Input && Cursors.size() < MostCursors &&
+        View.graph().inLoop(L.Head, P.find(X)->Owner))
+      Cursors.push_back(X);
+  }
+  Terms Roots = termsOfBody(Known, L);
+  llvm::transform(Roots, Roots.begin(), expandReads);
+  Reads = collect(Roots, [&](Term T) { return isCellRead(T) && isState(T); });
+  for (CheckId Open : Known.openChecks().take_front(8))
+    Roots.push_back(expandReads(P.CutPoints[Open.At].Checks[Open.Index].Holds));
+  Comparisons = collect(Roots, [](Term T) {
+    return isComparison(T) && anySubterm(T, isCellRead) &&
+           abs(T.arg(1).value()) < powerOfTwo(30);
+  });
+}
+
+/// Whether \p T has a value on each arrival at the loop's head.
+bool RegionFinder::isState(Term T) const {
+  return llvm::all_of(variablesOf(T), [&](Term Symbol) {
+    const Variable *V = P.find(Symbol);
+    return V ? View.inScope(Symbol, L.Head) &&
+                   View.graph().dominates(V->Owner, L.Head)
+             : !boundIndexesOf(Symbol).empty();
+  });
+}
+
+Term RegionFinder::inBounds(Term Read) const {
+  auto [Array, Indexes] = cellOf(Read);
+  Terms Parts;
+  if (const Variable *V = P.find(Array); V && hasShape(*V))
+    for (auto [Index, Length] : llvm::zip_equal(Indexes, V->Lengths))
+      Parts.push_back(within(Index, num(0), Length));
+  return conj(Parts);
+}
+
+/// The simplest come first.
+Terms RegionFinder::regionsOf(unsigned Dimensions) const {
+  Terms From{boolean(true)}, To{boolean(true)};
+  for (Term K : boundIndexes(Dimensions)) {
+    for (Term X : Cursors) {
+      From.insert(From.end(), {ge(K, X), gt(K, X)});
+      To.insert(To.end(), {lt(K, X), le(K, X)});
+      if (K != boundIndex(Dimensions - 1))
+        From.push_back(eq(K, X));
+    }
+  }
+  llvm::SetVector<Term> Regions;
+  Regions.insert(To.begin(), To.end());
+  Regions.insert(From.begin(), From.end());
+  for (Term Lower : From)
+    for (Term Upper : To)
+      Regions.insert(Lower && Upper);
+  return {Regions.begin(), Regions.end()};
+}
+
+Terms RegionFinder::testsOf(Term Array) const {
+  constexpr size_t MostOfTheProgram = 16, MostReads = 4;
+  Term Cell = anyCell(Array);
+  llvm::SetVector<Term> Tests;
+  for (Term Comparison : Comparisons) {
+    for (Term Read : collect(Comparison, isCellRead)) {
+      Term Test = substitute(Comparison, Read, Cell);
+      if (isComparison(Test) && collect(Test, isCellRead).size() == 1 &&
+          isState(Test) && Tests.size() < MostOfTheProgram) {
+        Tests.insert(Test);
+        Tests.insert(!Test);
+      }
+    }
+  }
+  for (Term Read : llvm::ArrayRef(Reads).take_front(MostReads))
+    for (Term Test : {le(Cell, Read), ge(Cell, Read)})
+      Tests.insert(implies(inBounds(Read), Test));
+  if (Term Initial = L.Initial.lookup(Array); Initial.exists()) {
+    if (Term Same = eq(Cell, expandReads(anyCell(Initial))); isState(Same))
+      Tests.insert(Same);
+    Tests.insert(ge(Cell, num(0)));
+    for (Term K : boundIndexesOf(Cell))
+      Tests.insert(le(Cell, K));
+    for (Term X : Scalars)
+      Tests.insert(lt(Cell, X));
+  }
+  return {Tests.begin(), Tests.end()};
+}
+
+/// Only what comparisons add up is evaluated as a term; the rest is arithmetic.
+void RegionFinder::tabulateFor(const Variable &Array,
+                               llvm::ArrayRef<Term> Formulas) {
+  llvm::SetVector<Term> Columns;
+  for (Term Atom : collect(Formulas, isComparison)) {
+    Polynomial Sum(Runs.shrunk(Atom.arg(0) - Atom.arg(1)));
+    for (const Polynomial::Monomial &Part : Sum.monomials())
+      Columns.insert(Part.Base);
+  }
+  Table = tabulate(Runs, L.Head, &Array, {Columns.begin(), Columns.end()});
+  Rows.clear();
+}
+
+llvm::BitVector RegionFinder::rowsWhere(Term Formula) {
+  if (auto Found = Rows.find(Formula); Found != Rows.end())
+    return Found->second;
+  llvm::BitVector Result(Table.Rows.size(),
+                         Formula.isTrue() || Formula.is(Op::And));
+  if (Formula.is(Op::Not)) {
+    Result = rowsWhere(Formula.arg(0)).flip();
+  } else if (Formula.is(Op::And) || Formula.is(Op::Or)) {
+    for (Term Part : Formula.args())
+      Formula.is(Op::And) ? Result &= rowsWhere(Part)
+                          : Result |= rowsWhere(Part);
+  } else if (isComparison(Formula)) {
+    Polynomial Sum(Runs.shrunk(Formula.arg(0) - Formula.arg(1)));
+    Row Values(Table.Rows.size(), Sum.constant());
+    for (auto [Column, Base] : llvm::enumerate(Table.Columns))
+      if (Integer Factor = Sum.coefficient(Base); Factor != 0)
+        for (auto [Value, Sample] : llvm::zip_equal(Values, Table.Rows))
+          Value += Factor * Sample[Column];
+    for (auto [Number, Value] : llvm::enumerate(Values))
+      Result[Number] = Formula.is(Op::Eq) ? Value == 0 : Value <= 0;
+  }
+  return Rows[Formula] = Result;
+}
+
+void RegionFinder::fit(const Variable &Array, Candidates &Out) {
+  constexpr size_t FewestRows = 8;
+  Terms Regions = regionsOf(Array.Lengths.size());
+  Terms Tests = testsOf(Array.Symbol), Both = Regions;
+  llvm::append_range(Both, Tests);
+  tabulateFor(Array, Both);
+  llvm::stable_sort(Regions, [&](Term A, Term B) {
+    return rowsWhere(A).count() > rowsWhere(B).count();
+  });
+  for (Term Test : Tests) {
+    llvm::BitVector Passing = rowsWhere(Test), Covered(Passing.size());
+    for (Term Region : Regions) {
+      llvm::BitVector Inside = rowsWhere(Region);
+      // `A.test(B)` is whether A has a row that B lacks.
+      if (Inside.count() < FewestRows || Inside.test(Passing) ||
+          !Inside.test(Covered))
+        continue;
+      Covered |= Inside;
+      Term Claim = implies(inBounds(anyCell(Array.Symbol)) && Region, Test);
+      if (containsAny(Claim, P.CutPoints[L.Head].Variables))
+        Out.push_back({L.Head, Claim, false, {}});
+    }
+  }
+}
+
+void guessRegions(FactBase &Known, const Sampler &Runs, const Terms &Live,
+                  const Loop &L, Candidates &Out) {
+  RegionFinder Finder(Known, Runs, Live, L);
+  Terms Body = termsOfBody(Known, L);
+  for (Term X : Live)
+    if (const Variable &V = *Known.view().program().find(X);
+        hasShape(V) && (V.Owner == L.Head || llvm::any_of(Body, [&](Term T) {
+                          return contains(T, X);
+                        })))
+      Finder.fit(V, Out);
+}
+
+} // namespace cardinal
