@@ -102,7 +102,7 @@ bool FactBase::proveLemma(const Fact &Lemma) {
 Prover FactBase::proverAt(CutId At, llvm::ArrayRef<Term> Focus,
                           unsigned Depth) const {
   count("facts.provers");
-  Prover Logic(View, Depth);
+  Prover Logic(View, Depth, Prover::Pooled);
   for (CutId Cut : View.relevant(At, Focus)) {
     if (const Transition *Entry = View.onlyEntry(Cut))
       Logic.assume(View.enabled(*Entry));

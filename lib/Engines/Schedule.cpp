@@ -39,7 +39,7 @@ constexpr std::pair<llvm::StringLiteral, uint64_t> Opening[] = {
     {"summary", 2000},
     {"fold", 1500},
     {"bounded", 120},
-    {"guess", 400}};
+    {"guess", 800}};
 
 struct Player {
   const EngineInfo *Info;

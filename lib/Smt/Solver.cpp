@@ -195,6 +195,8 @@ Answer Solver::check(llvm::ArrayRef<Term> Assumptions) {
   bool Overran = cpuTime() - Start >= Allowed;
   spendWork(WorkPerMs / 10 + (Overran ? Allowed.count() * WorkPerMs : Used));
   count("smt.checks");
+  if (Overran)
+    count("smt.interrupted");
   if (Result == Z3_L_UNDEF) {
     count("smt.unknown");
     if (tracing("smt"))

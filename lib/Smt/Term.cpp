@@ -64,23 +64,23 @@ unsigned Sort::dimensions() const {
 
 namespace {
 
-struct ByContent : llvm::DenseMapInfo<const Term::Node *> {
-  static unsigned getHashValue(const Term::Node *N) {
-    constexpr uint64_t Mix = 0x9e3779b97f4a7c15;
-    uint64_t Hash = uint64_t(N->Kind) + 1;
-    for (Term Arg : N->Args)
-      Hash = (Hash + Arg.id()) * Mix;
-    if (!N->Name.empty())
-      Hash += llvm::hash_value(N->Name);
-    if (N->Kind == Op::Num) {
-      std::optional<int64_t> Small = toInt64(N->Value);
-      Hash += Small ? *Small : int64_t(N->Value % INT64_MAX);
-    }
-    return (Hash * Mix) >> 32;
-  }
+/// With the hash at hand, a probe or a growth of the table reads no node.
+struct HashedNode {
+  const Term::Node *Node;
+  unsigned Hash;
+};
 
-  static bool isEqual(const Term::Node *A, const Term::Node *B) {
-    if (B == getEmptyKey() || B == getTombstoneKey())
+struct ByContent {
+  using Pointers = llvm::DenseMapInfo<const Term::Node *>;
+
+  static HashedNode getEmptyKey() { return {Pointers::getEmptyKey(), 0}; }
+  static HashedNode getTombstoneKey() {
+    return {Pointers::getTombstoneKey(), 0};
+  }
+  static unsigned getHashValue(HashedNode Key) { return Key.Hash; }
+  static bool isEqual(HashedNode First, HashedNode Second) {
+    const Term::Node *A = First.Node, *B = Second.Node;
+    if (First.Hash != Second.Hash || First.Hash == 0)
       return A == B;
     return A->Kind == B->Kind && A->Type == B->Type && A->Args == B->Args &&
            A->Name == B->Name && A->Value == B->Value;
@@ -89,7 +89,7 @@ struct ByContent : llvm::DenseMapInfo<const Term::Node *> {
 
 struct TermTable {
   llvm::BumpPtrAllocator Memory;
-  llvm::DenseSet<const Term::Node *, ByContent> Nodes;
+  llvm::DenseSet<HashedNode, ByContent> Nodes;
   llvm::StringSet<> Names;
   uint64_t FreshCount = 0;
 };
@@ -102,19 +102,35 @@ static TermTable &termTable() {
   return Table;
 }
 
+/// Never 0, which marks the table's empty places.
+static unsigned hashOf(const Term::Node &N) {
+  constexpr uint64_t Mix = 0x9e3779b97f4a7c15;
+  uint64_t Hash = uint64_t(N.Kind) + 1;
+  for (Term Arg : N.Args)
+    Hash = (Hash + Arg.id()) * Mix;
+  if (!N.Name.empty())
+    Hash += llvm::hash_value(N.Name);
+  if (N.Kind == Op::Num) {
+    std::optional<int64_t> Small = toInt64(N.Value);
+    Hash += Small ? *Small : int64_t(N.Value % INT64_MAX);
+  }
+  return (Hash * Mix) >> 32 | 1U << 31;
+}
+
 Term intern(Op Kind, Sort Type, llvm::ArrayRef<Term> Args, llvm::StringRef Name,
             const Integer &Value) {
   TermTable &Table = termTable();
   Term::Node Wanted{Kind, Table.Nodes.size() + 1, Type, Args, Name, Value};
-  auto Found = Table.Nodes.find(&Wanted);
+  unsigned Hash = hashOf(Wanted);
+  auto Found = Table.Nodes.find({&Wanted, Hash});
   if (Found != Table.Nodes.end())
-    return Term(*Found);
+    return Term(Found->Node);
   if (!Args.empty())
     Wanted.Args = Args.copy(Table.Memory);
   if (!Name.empty())
     Wanted.Name = Table.Names.insert(Name).first->getKey();
   auto *Made = new (Table.Memory) Term::Node(Wanted);
-  Table.Nodes.insert(Made);
+  Table.Nodes.insert({Made, Hash});
   return Term(Made);
 }
 

@@ -19,8 +19,12 @@ Term atAnyIndex(Term Formula);
 
 class Prover {
 public:
+  /// The proof checker takes no solver that an engine has used.
+  enum Solvers : uint8_t { Fresh, Pooled };
+
   /// \p Depth is how often instances may lead to further instances.
-  explicit Prover(const ProofView &View, unsigned Depth = 1);
+  explicit Prover(const ProofView &View, unsigned Depth = 1,
+                  Solvers Source = Fresh);
   Prover(Prover &&) noexcept;
   ~Prover();
 

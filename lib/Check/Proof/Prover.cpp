@@ -6,6 +6,7 @@
 #include "Matcher.h"
 #include "cardinal/Check/ProofView.h"
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/SolverPool.h"
 #include "cardinal/Support/Budget.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -30,7 +31,14 @@ static Term grounded(Term Formula) { return expandReads(atAnyIndex(Formula)); }
 
 class Prover::Impl {
 public:
-  Impl(const ProofView &View, unsigned Depth) : View(View), Depth(Depth) {}
+  Impl(const ProofView &View, unsigned Depth, Solvers Source)
+      : View(View), Depth(Depth), Source(Source) {}
+  Impl(const Impl &) = delete;
+  Impl &operator=(const Impl &) = delete;
+  ~Impl() {
+    if (Linear && Source == Pooled)
+      returnSolver(std::move(*Linear), tuning());
+  }
 
   void assume(Term Formula) {
     give({Premise::Semantics, 0, {}, expandReads(Formula)}, boolean(true), {});
@@ -67,11 +75,15 @@ private:
   void unfold(const Trigger &Call);
   void saturate();
   bool refine();
+  Solver::Tuning tuning() const {
+    return Restarts % 2 ? Solver::General : Solver::SmallLinear;
+  }
   Answer solve(Solver &S, llvm::ArrayRef<Term> Assumed, Term (*Encode)(Term));
 
   const ProofView &View;
   unsigned Depth;
-  Solver Linear{Solver::SmallLinear};
+  Solvers Source;
+  std::optional<Solver> Linear;
   unsigned Restarts = 0;
   std::optional<Solver> NonLinear;
   /// What the solvers are to have, and how much of it they have.
@@ -207,7 +219,8 @@ bool Prover::Impl::refine() {
 
 Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
                            Term (*Encode)(Term)) {
-  size_t &Done = &S == &Linear ? InLinear : InNonLinear;
+  bool IsLinear = Encode == linearise;
+  size_t &Done = IsLinear ? InLinear : InNonLinear;
   for (; Done < Asserted.size(); ++Done) {
     S.add(Encode(Asserted[Done]));
     spendWork(30);
@@ -219,7 +232,7 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
     llvm::errs() << "query with " << Done << " premises, the last "
                  << (Done ? Asserted.back() : Term()) << '\n';
   // A unit of work on products takes Z3 many times as long.
-  S.limitWork(&S != &Linear       ? WorkLimit / 10
+  S.limitWork(!IsLinear           ? WorkLimit / 10
               : Restarts % 2 == 0 ? std::min(WorkLimit, 80 * WorkPerMs)
                                   : WorkLimit);
   Answer Result = S.check(Encoded);
@@ -248,17 +261,19 @@ Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
   for (unsigned Round = 0;; ++Round) {
     Found.reset();
     Broken.clear();
-    Answer Result = solve(Linear, Assumed, linearise);
+    if (!Linear)
+      Linear = Source == Pooled ? borrowSolver(tuning()) : Solver(tuning());
+    Answer Result = solve(*Linear, Assumed, linearise);
     // A solver that is lost stays lost, and the other tuning seldom is as well.
     if (Result == Answer::Unknown) {
-      Linear = Solver(++Restarts % 2 ? Solver::General : Solver::SmallLinear);
+      Linear.reset();
       InLinear = 0;
-      if (Restarts % 2 == 1)
+      if (++Restarts % 2 == 1)
         continue;
     }
     if (Result != Answer::Sat)
       return Result;
-    Found = Linear.model();
+    Found = Linear->model();
     if (!Deferred.empty() && !Found->holds(linearise(conj(Deferred)))) {
       llvm::append_range(Asserted, std::exchange(Deferred, {}));
       continue;
@@ -279,8 +294,8 @@ Answer Prover::Impl::checkNonLinear(llvm::ArrayRef<Term> Assumed) {
   return solve(*NonLinear, Assumed, [](Term T) { return T; });
 }
 
-Prover::Prover(const ProofView &View, unsigned Depth)
-    : State(std::make_unique<Impl>(View, Depth)) {}
+Prover::Prover(const ProofView &View, unsigned Depth, Solvers Source)
+    : State(std::make_unique<Impl>(View, Depth, Source)) {}
 Prover::Prover(Prover &&) noexcept = default;
 Prover::~Prover() = default;
 

@@ -34,6 +34,7 @@ private:
 
   void require(CutId At, Term Premise, Term Claim, CutId Within);
   void generalise(const Requirement &R);
+  void guessForJumps(const Loop &L, Term Clause);
   void adopt(const Requirement &R, Term Candidate);
   Term forIterationsToCome(const Loop &L, Term Clause);
   Terms pendingCells(const Loop &L, Term Clause);
@@ -251,6 +252,25 @@ Terms GoalPusher::pendingCells(const Loop &L, Term Clause) {
   return Conditions;
 }
 
+/// For cursors that do not advance step by step, as in a bisection or a chase
+/// through indexes.
+void GoalPusher::guessForJumps(const Loop &L, Term Clause) {
+  Terms Bound = boundIndexesOf(Clause), Tests = conjuncts(L.Continues);
+  Term Wanted = substitute(Clause, Tests, Terms(Tests.size(), boolean(false)));
+  for (Term X : View.program().CutPoints[L.Head].Variables) {
+    if (!X.sort().isInt() || L.Counters.contains(X) ||
+        !contains(L.Continues, X))
+      continue;
+    // The first iteration may be the one that establishes it.
+    if (Bound.empty() && Deep)
+      Out.push_back({L.Head, eq(X, L.Initial.lookup(X)) || Clause, false, {}});
+    // It may hold of the cells that the cursor has passed.
+    if (Bound.size() == 1)
+      for (Term Ahead : {ge(Bound[0], X), lt(Bound[0], X), le(Bound[0], X)})
+        Out.push_back({L.Head, Ahead || Wanted, false, {}});
+  }
+}
+
 void GoalPusher::generalise(const Requirement &R) {
   const Loop *L = Table.loopAt(R.At);
   if (L && Deep)
@@ -276,12 +296,7 @@ void GoalPusher::generalise(const Requirement &R) {
   } else {
     adopt(R, R.Clause);
   }
-  // The first iteration may be the one that establishes it.
-  if (Deep && boundIndexesOf(R.Clause).empty())
-    for (Term X : View.program().CutPoints[R.At].Variables)
-      if (X.sort().isInt() && contains(L->Continues, X))
-        Out.push_back(
-            {R.At, eq(X, L->Initial.lookup(X)) || R.Clause, false, {}});
+  guessForJumps(*L, R.Clause);
   for (Term Pending : pendingCells(*L, R.Clause)) {
     adopt(R, Pending || R.Clause);
     if (containsAny(R.Clause,

@@ -16,7 +16,8 @@ namespace {
 
 class GuessEngine final : public Engine {
 public:
-  explicit GuessEngine(FactBase &Known) : Known(Known) {}
+  explicit GuessEngine(FactBase &Known)
+      : Known(Known), Pool(Known.Suggestions) {}
 
   Proposal run(Budget Limit) override;
 
@@ -25,12 +26,13 @@ private:
     Goals,
     Templates,
     Regions,
-    DeepGoals,
     Equations,
+    DeepGoals,
     Done
   };
 
   std::vector<const Loop *> loopsBeforeOpenChecks();
+  const Sampler &samples();
   void gather();
   void fitSamples();
   void sift(size_t FirstNew);
@@ -63,20 +65,25 @@ std::vector<const Loop *> GuessEngine::loopsBeforeOpenChecks() {
   return Loops;
 }
 
-void GuessEngine::fitSamples() {
+const Sampler &GuessEngine::samples() {
   if (!Runs)
     Runs.emplace(Known, Budget::ofMs(300));
+  return *Runs;
+}
+
+void GuessEngine::fitSamples() {
   auto *Fit = Stage == Regions ? guessRegions : guessEquations;
   Liveness Live(Known.view().program());
   Budget Limit = Budget::ofMs(600);
   for (const Loop *L : loopsBeforeOpenChecks())
-    if (Runs->statesAt(L->Head).size() >= 8 && !Limit.exhausted())
-      Fit(Known, *Runs, Live.liveAt(L->Head), *L, Pool);
+    if (samples().statesAt(L->Head).size() >= 8 && !Limit.exhausted())
+      Fit(Known, samples(), Live.liveAt(L->Head), *L, Pool);
 }
 
 void GuessEngine::gather() {
+  size_t Before = Pool.size();
   if (Stage == Goals) {
-    Pool = Known.Suggestions;
+
     guessFromGoals(Known, /*Deep=*/false, Pool);
   } else if (Stage == Templates) {
     for (const Loop *L : loopsBeforeOpenChecks()) {
@@ -88,6 +95,17 @@ void GuessEngine::gather() {
   } else {
     fitSamples();
   }
+  // Samples refute candidates far sooner than the solver does, which pays for
+  // taking them if there are many.
+  constexpr size_t Many = 64;
+  if (Runs || Pool.size() - Before > Many)
+    Pool.erase(
+        std::remove_if(Pool.begin() + ptrdiff_t(Before), Pool.end(),
+                       [&](const Fact &F) { return samples().refutes(F); }),
+        Pool.end());
+  if (tracing("schedule"))
+    llvm::errs() << "guess: " << Pool.size() - Before << " candidates in stage "
+                 << Stage << '\n';
 }
 
 /// A nest gets no help from later ones, so each is sifted on its own, in order.
@@ -124,12 +142,8 @@ Proposal GuessEngine::run(Budget Limit) {
       return GaveUp{"no invariant found"};
     if (Limit.exhausted())
       return GaveUp{"timeout", /*CanResume=*/true};
-    size_t Before = Pool.size();
+    size_t Before = Stage == Goals ? 0 : Pool.size();
     gather();
-    if (tracing("schedule"))
-      llvm::errs() << "guess: stage " << Stage << " adds "
-                   << Pool.size() - Before << " candidates, at "
-                   << std::clock() / 1000 << " ms\n";
     sift(Before);
   }
   return Known.proof();

@@ -69,6 +69,7 @@ RegionFinder::RegionFinder(FactBase &Known, const Sampler &Runs,
     Roots.push_back(expandReads(P.CutPoints[Open.At].Checks[Open.Index].Holds));
   Comparisons = collect(Roots, [](Term T) {
     return isComparison(T) && anySubterm(T, isCellRead) &&
+           !anySubterm(T, [](Term Part) { return Part.is(Op::Ite); }) &&
            abs(T.arg(1).value()) < powerOfTwo(30);
   });
 }
@@ -184,12 +185,14 @@ void RegionFinder::fit(const Variable &Array, Candidates &Out) {
   Terms Tests = testsOf(Array.Symbol), Both = Regions;
   llvm::append_range(Both, Tests);
   tabulateFor(Array, Both);
-  llvm::stable_sort(Regions, [&](Term A, Term B) {
-    return rowsWhere(A).count() > rowsWhere(B).count();
-  });
+  // The widest first, and of those the simplest.
+  std::set<std::pair<size_t, size_t>> Order;
+  for (auto [Number, Region] : llvm::enumerate(Regions))
+    Order.emplace(Table.Rows.size() - rowsWhere(Region).count(), Number);
   for (Term Test : Tests) {
     llvm::BitVector Passing = rowsWhere(Test), Covered(Passing.size());
-    for (Term Region : Regions) {
+    for (auto [Outside, Number] : Order) {
+      Term Region = Regions[Number];
       llvm::BitVector Inside = rowsWhere(Region);
       // `A.test(B)` is whether A has a row that B lacks.
       if (Inside.count() < FewestRows || Inside.test(Passing) ||

@@ -45,14 +45,36 @@ Term Sampler::shrunk(Term T) const {
   });
 }
 
+Term Sampler::clamped(int64_t Value, Term Input) const {
+  const std::optional<Range> &Values = P.find(Input)->Values;
+  if (!Values || Values->contains(Integer(Value)))
+    return num(Value);
+  Integer Step(std::abs(Value) % 8);
+  return num(Values->Low + Step % (Values->High - Values->Low + 1));
+}
+
+/// Unlike readCell, this makes no term for the writes that it passes.
+static Term lookUp(Term Array, Term Index) {
+  for (; Index.isNum() && Array.is(Op::Store) && Array.arg(1).isNum();
+       Array = Array.arg(0))
+    if (Array.arg(1) == Index)
+      return Array.arg(2);
+  return Array.is(Op::Fill) ? Array.arg(0) : select(Array, Index);
+}
+
 Term Sampler::evaluate(Term T, TermMap &Done) const {
   return rewrite(T, Done, [&](Term Part) {
-    if (!isCellRead(Part))
+    if (!Part.is(Op::Select))
       return Part;
-    Term Value = expandReads(Part);
+    Term Value = lookUp(Part.arg(0), Part.arg(1));
+    Term Input =
+        isCellRead(Value) ? Memories.lookup(cellOf(Value).Array) : Term();
+    if (Input.isNull() || !llvm::all_of(cellOf(Value).Indexes, [](Term Index) {
+          return Index.isNum();
+        }))
+      return Value;
     // An arbitrary but fixed content for memory that nothing has written.
-    return isCellRead(Value) ? num((Value.id() * 2654435761U >> 16) % 23) - 8
-                             : Value;
+    return clamped(int64_t((Value.id() * 2654435761U >> 16) % 23) - 8, Input);
   });
 }
 
@@ -67,19 +89,40 @@ std::optional<Integer> Sampler::valueOf(Term T, const State &S) const {
   return Value.isNum() ? std::optional(Value.value()) : std::nullopt;
 }
 
+bool Sampler::refutes(const Fact &Candidate) const {
+  llvm::ArrayRef<State> Here = States[Candidate.At];
+  Term Formula = shrunk(Candidate.Formula);
+  Terms Symbols = variablesOf(Formula), Bound = boundIndexesOf(Formula);
+  size_t Tries = Bound.empty() ? std::min<size_t>(Here.size(), 60) : 120;
+  std::minstd_rand Draw(Symbols.size());
+  for (size_t Try = 0; Try < Tries && !Here.empty(); ++Try) {
+    const State &S = Here[Try * Here.size() / Tries];
+    TermMap Done;
+    for (Term Symbol : Symbols)
+      if (Term Value = S.lookup(Symbol); Value.exists())
+        Done[Symbol] = Value;
+    for (Term Index : Bound)
+      Done[Index] = num(int64_t(Draw() % (Try % 2 ? 3 : 7)));
+    if (evaluate(Formula, Done).isFalse())
+      return true;
+  }
+  return false;
+}
+
 /// Inputs outside loops tend to be sizes, and those inside cells or indexes.
 Term Sampler::pick(Term Input, int64_t Scale, bool IsSetting) {
-  if (Input.sort().isArray())
-    return fresh("?memory", Input.sort());
+  if (Input.sort().isArray()) {
+    Term Memory = fresh("?memory", Input.sort());
+    Memories[Memory] = Input;
+    return Memory;
+  }
   if (Input.sort().isBool())
     return boolean(Random() % 2 == 0);
   auto Draw = int64_t(Random() % 1024);
   int64_t Value = IsSetting  ? Scale + (Draw % 4 == 0 ? Draw / 4 % 5 - 2 : 0)
                   : Draw % 4 ? Draw / 4 % (Scale + 1)
                              : Draw / 4 % 19 - 9;
-  const Variable *V = P.find(Input);
-  return num(V->Values && !V->Values->contains(Integer(Value)) ? Draw % 2
-                                                               : Value);
+  return clamped(Value, Input);
 }
 
 /// Draws inputs until some transition is enabled, and takes it.
@@ -96,6 +139,9 @@ const Transition *Sampler::advance(CutId At, State &Now, int64_t Scale) {
       for (auto [Symbol, Value] :
            llvm::zip_equal(P.CutPoints[Edge.To].Variables, Edge.Values))
         Now[Symbol] = evaluate(shrunk(Value), Done);
+      if (const Loop *L = Known.loops().loopAt(Edge.To);
+          L && !P.find(L->ClockVariable))
+        Now[L->Clock] = evaluate(Known.view().before(Edge, L->Clock), Done);
       return &Edge;
     }
   }

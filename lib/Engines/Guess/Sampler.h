@@ -20,6 +20,9 @@ public:
   /// Null if \p T has no value in \p S.
   std::optional<Integer> valueOf(Term T, const State &S) const;
 
+  /// Whether some state shows that \p Candidate is no invariant.
+  bool refutes(const Fact &Candidate) const;
+
   /// \p T with Size for the literals that come from it.
   Term shrunk(Term T) const;
 
@@ -29,9 +32,9 @@ public:
 
 private:
   void findSize();
-
   Term evaluate(Term T, TermMap &Done) const;
   void run(int64_t Scale, Budget Limit);
+  Term clamped(int64_t Value, Term Input) const;
   Term pick(Term Input, int64_t Scale, bool IsSetting);
   const Transition *advance(CutId At, State &Now, int64_t Scale);
 
@@ -39,6 +42,8 @@ private:
   const Program &P;
   std::mt19937 Random;
   mutable TermMap Shrunk;
+  /// The input that each array of arbitrary content stands for.
+  TermMap Memories;
   std::vector<std::vector<State>> States;
 };
 
