@@ -4,6 +4,7 @@
 
 #include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
@@ -49,10 +50,11 @@ static bool isRowLengthUse(const Use &Operand) {
            Product->getPrevNode() != Operand.get()));
 }
 
-/// The values that \p F computes before it does anything, and that nothing but
-/// address arithmetic uses.
+/// The values as wide as size_t that \p F computes before it does anything, and
+/// that nothing but address arithmetic uses.
 static std::vector<const Instruction *> sizeExpressions(const Function &F) {
   std::vector<const Instruction *> Found;
+  unsigned Bits = F.getParent()->getDataLayout().getPointerSizeInBits();
   const Instruction *I = &F.getEntryBlock().front();
   while (I) {
     const auto *Branch = dyn_cast<BranchInst>(I);
@@ -64,11 +66,39 @@ static std::vector<const Instruction *> sizeExpressions(const Function &F) {
     bool CopiesParameter = isa<StoreInst>(I) && !I->getDebugLoc();
     if (I->isTerminator() || (I->mayHaveSideEffects() && !CopiesParameter))
       break;
-    if (I->getType()->isIntegerTy() && all_of(I->uses(), isRowLengthUse))
+    if (I->getType()->isIntegerTy(Bits) && all_of(I->uses(), isRowLengthUse))
       Found.push_back(I);
     I = I->getNextNode();
   }
   return Found;
+}
+
+/// Whether a first statement `(void)n;` or `(void)(n > 0);` compiles to the
+/// same.
+static bool mayBeDiscardedValue(const Instruction &Length) {
+  return isa<LoadInst>(Length) ||
+         (isa<ZExtInst>(Length) &&
+          Length.getOperand(0)->getType()->isIntegerTy(1));
+}
+
+/// Whether \p Length, which follows the name of the last parameter on the line
+/// of the opening brace, is still before that brace, whose column is not known.
+static bool isBeforeBody(const Instruction &Length, const Argument &Last,
+                         const ParameterDeclaration &Declared) {
+  const DebugLoc &At = Length.getDebugLoc();
+  auto [Line, Column] = Declared.Position;
+  if (!At || At.getLine() != Line)
+    return false;
+  size_t NameEnd = Column + Declared.Variable->getName().size();
+  if (At.getCol() < NameEnd + StringRef("){(void)").size())
+    return true;
+  // `static` or `restrict` stands between, and the body is on later lines.
+  return (Last.hasNonNullAttr() || Last.hasNoAliasAttr()) &&
+         none_of(instructions(*Last.getParent()), [&](const Instruction &I) {
+           const DebugLoc &Other = I.getDebugLoc();
+           return Other && Other.getLine() == Line &&
+                  Other.getCol() > At.getCol();
+         });
 }
 
 static const DIType *withoutQualifiers(const DIType *T) {
@@ -106,7 +136,8 @@ static std::optional<DeclaredSize> sizeByPosition(const Argument &Parameter) {
       Own.Variable ? withoutQualifiers(Own.Variable->getType()) : nullptr);
   if (!Pointer)
     return std::nullopt;
-  TextPosition End{F.getSubprogram()->getScopeLine() + 1, 0};
+  const TextPosition PastBrace{F.getSubprogram()->getScopeLine() + 1, 0};
+  TextPosition End = PastBrace;
   for (const Argument &Other : F.args())
     if (TextPosition At = declarationOf(Other).Position; At > Own.Position)
       End = std::min(End, At);
@@ -125,6 +156,12 @@ static std::optional<DeclaredSize> sizeByPosition(const Argument &Parameter) {
   }
   if (Size.Bytes == 0 || Size.Factors.size() != Inner + 1 ||
       !Size.Factors.front()->use_empty())
+    return std::nullopt;
+  const auto &Outer = *cast<Instruction>(Size.Factors.front());
+  const DebugLoc &At = Outer.getDebugLoc();
+  if (End == PastBrace && mayBeDiscardedValue(Outer) &&
+      (!At || At.getLine() + 1 == PastBrace.first) &&
+      !isBeforeBody(Outer, Parameter, Own))
     return std::nullopt;
   return Size;
 }
@@ -148,7 +185,7 @@ static Type *indexedType(const Argument &Parameter) {
   return Element;
 }
 
-/// Without debug information, only if each pointer has one size expression.
+/// Without positions to go by, only if each pointer has one size expression.
 static std::optional<DeclaredSize> sizeByOrder(const Argument &Parameter) {
   const Function &F = *Parameter.getParent();
   std::vector<const Instruction *> Lengths = sizeExpressions(F);
@@ -159,11 +196,22 @@ static std::optional<DeclaredSize> sizeByOrder(const Argument &Parameter) {
     if (Other.getType()->isPointerTy() && (++Pointers, !indexedType(Other)))
       return std::nullopt;
   }
-  if (Pointers != Lengths.size())
+  if (Pointers != Lengths.size() || any_of(Lengths, [](const Instruction *I) {
+        return mayBeDiscardedValue(*I);
+      }))
     return std::nullopt;
   const DataLayout &Layout = F.getParent()->getDataLayout();
   return DeclaredSize{Layout.getTypeAllocSize(indexedType(Parameter)),
                       {Lengths[Own]}};
+}
+
+/// All that one macro expands to has the same position.
+static bool hasOwnPosition(const Argument &Parameter) {
+  const Function &F = *Parameter.getParent();
+  TextPosition Own = declarationOf(Parameter).Position;
+  return F.getSubprogram() && none_of(F.args(), [&](const Argument &Other) {
+           return &Other != &Parameter && declarationOf(Other).Position == Own;
+         });
 }
 
 std::optional<DeclaredSize> declaredSize(const Argument &Parameter) {
@@ -174,7 +222,8 @@ std::optional<DeclaredSize> declaredSize(const Argument &Parameter) {
     return DeclaredSize{F.getParent()->getDataLayout().getTypeAllocSize(T), {}};
   if (uint64_t Bytes = Parameter.getDereferenceableBytes())
     return DeclaredSize{Bytes, {}};
-  return F.getSubprogram() ? sizeByPosition(Parameter) : sizeByOrder(Parameter);
+  return hasOwnPosition(Parameter) ? sizeByPosition(Parameter)
+                                   : sizeByOrder(Parameter);
 }
 
 } // namespace cardinal
