@@ -91,10 +91,33 @@ Term HornWriter::withoutBitwise(Term Formula) {
   return Result && conj(Known);
 }
 
+/// Spacer gives up at once on a division by a variable, but not on a product.
+static Term withoutVariableDivisors(Term Formula) {
+  Terms Known;
+  std::map<Terms, std::pair<Term, Term>> Results;
+  Term Plain = rewrite(Formula, [&](Term T) {
+    if (T.is(Op::Mul) || !isNonLinearTerm(T))
+      return T;
+    auto [Entry, IsNew] = Results.try_emplace(T.args());
+    auto &[Quotient, Remainder] = Entry->second;
+    if (IsNew) {
+      Quotient = fresh("quotient");
+      Remainder = fresh("remainder");
+      Term Divisor = T.arg(1), Zero = num(0);
+      Known.push_back(eq(Divisor, Zero) ||
+                      (eq(T.arg(0), Quotient * Divisor + Remainder) &&
+                       le(Zero, Remainder) &&
+                       (lt(Remainder, Divisor) || lt(Remainder, -Divisor))));
+    }
+    return T.is(Op::Div) ? Quotient : Remainder;
+  });
+  return Plain && conj(Known);
+}
+
 void HornWriter::clause(CutId From, Term Constraint, const std::string &Head,
                         const Terms &HeadArgs) {
-  Term Body =
-      Symbols.rename(withoutBitwise(Constraint && typeBoundsIn(Constraint)));
+  Term Body = Symbols.rename(withoutVariableDivisors(
+      withoutBitwise(Constraint && typeBoundsIn(Constraint))));
   Terms Before = Symbols.rename(Live.liveAt(From));
   Terms After = Symbols.rename(HeadArgs);
   Terms Roots = Before;

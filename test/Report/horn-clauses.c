@@ -9,6 +9,10 @@
 // RUN: %unknown --engine none --emit-chc %t.smt2 -DLAST='i <= n' --property unreach-call %s
 // RUN: z3 %t.smt2 | FileCheck %s --check-prefix SAFE
 
+// Spacer gives up at once on a division by a variable.
+// RUN: %unknown --engine none --emit-chc %t.smt2 -DLAST='i < n && n / (i + 1) > 0' %s
+// RUN: FileCheck %s --implicit-check-not '(div' --implicit-check-not '(mod' < %t.smt2
+
 // SAFE: {{^sat$}}
 // UNSAFE: {{^unsat$}}
 // CHECK: (set-logic HORN)
