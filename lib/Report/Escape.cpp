@@ -9,6 +9,14 @@ using llvm::StringRef;
 
 namespace cardinal {
 
+bool isNameCharacter(char C) {
+  return llvm::isAlnum(C) || C == '_' || C == '$' || !llvm::isASCII(C);
+}
+
+bool isIdentifier(StringRef Text) {
+  return !Text.empty() && !llvm::isDigit(Text[0]) && leadingWord(Text) == Text;
+}
+
 std::string asUtf8(StringRef Text) {
   std::string Result;
   for (const auto *At = Text.bytes_begin(); At != Text.bytes_end();) {

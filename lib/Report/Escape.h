@@ -9,6 +9,14 @@
 
 namespace cardinal {
 
+/// Whether gcc and clang take \p C in an identifier, or as part of a letter.
+bool isNameCharacter(char C);
+/// The identifier or number that \p Text starts with.
+inline llvm::StringRef leadingWord(llvm::StringRef Text) {
+  return Text.take_while(isNameCharacter);
+}
+bool isIdentifier(llvm::StringRef Text);
+
 /// Valid UTF-8. Bytes that are not part of it are taken for Latin-1.
 std::string asUtf8(llvm::StringRef Text);
 /// Valid UTF-8 with a space for each tab or line end, and `?` for any other

@@ -31,7 +31,6 @@ public:
   void write(StringRef Path);
 
 private:
-  bool isErrorFunction(StringRef Name) const;
   bool isLeak() const {
     return Run.Kind == CheckKind::ValidMemtrack ||
            Run.Kind == CheckKind::ValidMemcleanup;
@@ -66,12 +65,6 @@ private:
 };
 
 } // namespace
-
-static bool isCIdentifier(StringRef Name) {
-  return !Name.empty() && !llvm::isDigit(Name[0]) &&
-         llvm::all_of(Name,
-                      [](char C) { return llvm::isAlnum(C) || C == '_'; });
-}
 
 /// Going by the C library that this process has, which is the user's too.
 static bool libraryDefines(const std::string &Name) {
@@ -128,17 +121,12 @@ HarnessWriter::HarnessWriter(llvm::raw_ostream &OS, const Report &R,
         Suppliers.insert(supplierOf(Source.Function));
   for (const Function &F : M) {
     bool IsSilent = Run.Kind == CheckKind::UnreachCall && !F.isDeclaration() &&
-                    isErrorFunction(F.getName()) && !failsAnAssertion(F);
+                    R.Spec.isErrorFunction(F) && !failsAnAssertion(F);
     if (IsSilent)
       Silent.push_back(&F);
     SameUnit |=
         F.hasLocalLinkage() && (IsSilent || F.getName() == R.Spec.Entry);
   }
-}
-
-bool HarnessWriter::isErrorFunction(StringRef Name) const {
-  return Name == "reach_error" || Name == "__VERIFIER_error" ||
-         Name == R.Spec.ErrorFunction;
 }
 
 std::vector<std::string> HarnessWriter::buildFlags() const {
@@ -269,7 +257,9 @@ void HarnessWriter::scanner(const std::string &Name) {
 
 /// Defines \p Name if it is one of the functions that steer a verifier.
 bool HarnessWriter::modelled(const std::string &Name) {
-  if (isErrorFunction(Name)) {
+  const Function *F = M.getFunction(Name);
+  if (F ? R.Spec.isErrorFunction(*F)
+        : llvm::is_contained(VerifierErrorFunctions, Name)) {
     beginStub("void", Name, "void");
     OS << " {\n  dprintf(2, \"harness: reached " << Name
        << "\\n\");\n  __builtin_abort();\n}\n";
@@ -291,14 +281,11 @@ bool HarnessWriter::modelled(const std::string &Name) {
 /// The names of SV-COMP's functions in \p Text. A compiler may keep a call that
 /// clang has dropped from the IR, such as one in an unused static function.
 static void addVerifierNames(StringRef Text, std::set<std::string> &Names) {
-  for (StringRef Prefix :
-       {StringRef("__VERIFIER_assume"), NondetPrefix,
-        StringRef("__VERIFIER_error"), StringRef("reach_error")})
+  std::vector<StringRef> Prefixes{"__VERIFIER_assume", NondetPrefix};
+  llvm::append_range(Prefixes, VerifierErrorFunctions);
+  for (StringRef Prefix : Prefixes)
     for (size_t At = 0; (At = Text.find(Prefix, At)) != StringRef::npos; ++At)
-      Names.insert(
-          Text.substr(At)
-              .take_while([](char C) { return llvm::isAlnum(C) || C == '_'; })
-              .str());
+      Names.insert(leadingWord(Text.substr(At)).str());
 }
 
 void HarnessWriter::missingFunctions() {
@@ -311,7 +298,7 @@ void HarnessWriter::missingFunctions() {
   for (const std::string &Name : Names) {
     const Function *F = M.getFunction(Name);
     bool Supplies = Suppliers.contains(supplierOf(Name));
-    if (!isCIdentifier(Name) || (F && !F->isDeclaration()) ||
+    if (!isIdentifier(Name) || (F && !F->isDeclaration()) ||
         (libraryDefines(Name) && !Supplies) || modelled(Name))
       continue;
     if (supplierOf(Name) == TextSupplier && Supplies)
@@ -324,13 +311,13 @@ void HarnessWriter::missingFunctions() {
 
   for (const llvm::GlobalVariable &G : M.globals()) {
     std::string Name = G.getName().str();
-    if (!G.isDeclaration() || !isCIdentifier(Name) || libraryDefines(Name))
+    if (!G.isDeclaration() || !isIdentifier(Name) || libraryDefines(Name))
       continue;
     uint64_t Size = G.getValueType()->isSized()
                         ? M.getDataLayout().getTypeAllocSize(G.getValueType())
                         : uint64_t(0);
-    OS << "\nCARDINAL_STUB long long cardinal_" << Name << '[' << Size / 8 + 1
-       << "] __asm__(\"" << Name << "\");\n";
+    OS << "\nCARDINAL_STUB long long cardinal_global_" << Name << '['
+       << Size / 8 + 1 << "] __asm__(\"" << Name << "\");\n";
   }
 }
 

@@ -198,8 +198,10 @@ void writeEntry(raw_ostream &OS, const Report &R, const Counterexample &Run,
   const llvm::Function *Entry = R.IR->getFunction(R.Spec.Entry);
   std::vector<std::vector<InputBlock>> Arguments = argumentsOf(Run);
   bool HasArguments = !Arguments.empty() && !Arguments[0].empty();
-  if (Entry &&
-      (R.Spec.Entry != "main" || (HasArguments && Entry->arg_size() < 2)))
+  if (!isIdentifier(R.Spec.Entry))
+    OS << "\n#error C has no name for the entry function\n";
+  else if (Entry &&
+           (R.Spec.Entry != "main" || (HasArguments && Entry->arg_size() < 2)))
     writeCall(OS, *Entry, Run, Declared);
   else if (HasArguments)
     writeCommandLine(OS, Run);

@@ -38,7 +38,6 @@ private:
   bool accept(StringRef Wanted);
   void expect(StringRef Wanted);
   Operand fail(const llvm::Twine &Message);
-  bool tokenIsName() const;
   StringRef following() const;
 
   Operand implication();
@@ -65,14 +64,11 @@ private:
 
 } // namespace
 
-static bool isWordCharacter(char C) { return llvm::isAlnum(C) || C == '_'; }
-
 static StringRef firstToken(StringRef Rest) {
   if (Rest.empty())
     return Rest;
-  if (isWordCharacter(Rest[0]) || Rest[0] == '\\')
-    return Rest.take_front(1 +
-                           Rest.substr(1).take_while(isWordCharacter).size());
+  if (isNameCharacter(Rest[0]) || Rest[0] == '\\')
+    return Rest.take_front(1 + leadingWord(Rest.substr(1)).size());
   if (Rest[0] == '\'')
     return Rest.take_front(std::min(Rest.find('\'', 2), Rest.size()) + 1);
   for (StringRef Operator :
@@ -107,11 +103,6 @@ Operand HintParser::fail(const llvm::Twine &Message) {
 void HintParser::expect(StringRef Wanted) {
   if (!accept(Wanted))
     fail("expected '" + Wanted + "'");
-}
-
-bool HintParser::tokenIsName() const {
-  return !Token.empty() && isWordCharacter(Token[0]) &&
-         !llvm::isDigit(Token[0]);
 }
 
 Term HintParser::sentence() {
@@ -226,7 +217,7 @@ Operand HintParser::postfix() {
       Result = Scope.element(Result, num(0));
     else if (!accept("."))
       return Result;
-    if (!tokenIsName())
+    if (!isIdentifier(Token))
       return fail("expected the name of a field");
     Result = Scope.field(Result, Token);
     advance();
@@ -253,7 +244,7 @@ Operand HintParser::primary() {
   if (Token.ltrim('\\') == "exists" && !Scope.knows(Token))
     return fail("'exists' is not supported; name the index that has the "
                 "property");
-  if (!tokenIsName())
+  if (!isIdentifier(Token))
     return fail("expected an expression");
 
   StringRef Name = Token;
@@ -334,7 +325,7 @@ Operand HintParser::quantifier(size_t Where) {
     if (llvm::is_contained<StringRef>({"int", "integer", "size_t"}, Token) &&
         following() != "in")
       advance();
-    if (!tokenIsName())
+    if (!isIdentifier(Token))
       return fail("expected the name of a quantified variable");
     if (IndexCount == MostHintIndexes)
       return fail("it has more than " + llvm::Twine(MostHintIndexes) +

@@ -2,10 +2,11 @@
 
 #include "Names.h"
 
+#include "Escape.h"
+
 #include "cardinal/Smt/Polynomial.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 
 using llvm::StringRef;
 
@@ -13,9 +14,8 @@ namespace cardinal {
 
 /// The identifier that \p Name starts with, or \p Otherwise.
 static std::string stemOf(StringRef Name, StringRef Otherwise) {
-  StringRef Stem =
-      Name.take_while([](char C) { return llvm::isAlnum(C) || C == '_'; });
-  return (Stem.empty() || llvm::isDigit(Stem[0]) ? Otherwise : Stem).str();
+  StringRef Stem = leadingWord(Name);
+  return (isIdentifier(Stem) ? Stem : Otherwise).str();
 }
 
 /// `a[].x` with the mark `@9` is `a@9[].x`.
