@@ -113,9 +113,11 @@ Phrase CPrinter::compose(Term T) {
   case Op::Mul:
     return polynomial(T);
   case Op::Div:
-    return join(T.args(), "/", Product, Unary);
   case Op::Mod:
-    return join(T.args(), "%", Product, Unary);
+    Scope.glossary().explain(
+        "x % y is never negative here, and x / y rounds to "
+        "match; C differs for a negative x");
+    return join(T.args(), T.is(Op::Div) ? "/" : "%", Product, Unary);
   case Op::BitAnd:
     return join(T.args(), "&", Bitwise, Unary);
   case Op::BitOr:
@@ -294,6 +296,8 @@ std::optional<std::string> CPrinter::takeChain(Term Subject, Terms &Parts) {
     return std::nullopt;
   llvm::erase_if(Parts,
                  [&](Term T) { return T == Low.Atom || T == High.Atom; });
+  if (Low.Limit == High.Limit)
+    return print(eq(Subject, Low.Limit)).Text;
   bool Strict = !Low.Limit.isNum() && Polynomial(Low.Limit).constant() > 0;
   std::string Text =
       print(Strict ? Low.Limit - 1 : Low.Limit).at(Precedence::Sum);

@@ -2,7 +2,7 @@
 
 #include "Escape.h"
 #include "Findings.h"
-#include "Sources.h"
+#include "Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -30,6 +30,7 @@ private:
   void say(const SourceLoc &Loc, StringRef Style, StringRef Label,
            StringRef Text);
   void note(StringRef Text) { say({}, Cyan, "note", Text); }
+  SourceLoc compiledAt(const SourceLoc &Loc);
   void quote(const SourceLoc &Loc);
   void printFailure(const Counterexample &Run);
   void printInvariants();
@@ -39,6 +40,8 @@ private:
   const Report &R;
   Findings Found;
   Sources Files;
+  /// Made when it is first needed.
+  std::optional<Tokens> InputText;
   bool Colour;
 };
 
@@ -59,8 +62,19 @@ void Console::say(const SourceLoc &Loc, StringRef Style, StringRef Label,
   OS << ' ' << oneLine(Text) << '\n';
 }
 
+/// A column counts in the text that was compiled, and not in the file that the
+/// markers of a preprocessed input name.
+SourceLoc Console::compiledAt(const SourceLoc &Loc) {
+  if (llvm::any_of(R.Files, [&](auto &File) { return File.Path == Loc.File; }))
+    return Loc;
+  if (!InputText)
+    InputText.emplace(R);
+  std::optional<size_t> At = InputText->find(Loc);
+  return At ? InputText->place(*At, Loc) : Loc;
+}
+
 void Console::quote(const SourceLoc &Loc) {
-  StringRef Line = Files.lineAt(Loc);
+  StringRef Line = Files.lineAt(compiledAt(Loc));
   if (Line.empty())
     return;
   auto [Text, Indent] = excerpt(Line, std::max(Loc.Column, 1U) - 1);

@@ -2,6 +2,7 @@
 
 #include "Findings.h"
 
+#include "CallPaths.h"
 #include "Escape.h"
 #include "Inputs.h"
 
@@ -65,6 +66,18 @@ distinctChecks(const std::vector<const Check *> &Checks,
   return Result;
 }
 
+/// An invariant need not hold in the other calls of its function.
+static void explainCalls(const Report &R, ProofInC &Facts) {
+  CallPaths Calls(R);
+  std::set<std::string> Said;
+  for (const InvariantText &Invariant : Facts.Invariants)
+    if (const std::string &Function = Invariant.Loc.Function;
+        Calls.to(Function) > 1 && Said.insert(Function).second)
+      Facts.Definitions.push_back(
+          "'" + Function +
+          "' is called in several ways; an invariant in it is for one of them");
+}
+
 Findings::Findings(const Report &R) : Warnings(R.Warnings) {
   if (const Counterexample *Run = R.counterexample())
     Notes = failureNotes(*Run);
@@ -90,6 +103,7 @@ Findings::Findings(const Report &R) : Warnings(R.Warnings) {
       return C->Kind == CheckKind::Unsupported;
     });
   }
+  explainCalls(R, Facts);
 }
 
 } // namespace cardinal

@@ -294,7 +294,7 @@ ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
     auto Say = [&](const char *Label, ArrayRef<Term> Formulas) {
       std::string Text = formulaText(Formulas, Scope);
       if (Said.insert(Point.Loc.str() + Label + Text).second)
-        Result.Invariants.push_back({At, Point.Loc, Label, Text});
+        Result.Invariants.push_back({Point.Loc, Label, Text});
     };
     bool IsLoop = Point.Kind == CutPoint::Loop;
     if (!Invariants[At].empty() || (IsLoop && EveryLoop))

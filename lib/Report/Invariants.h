@@ -8,7 +8,6 @@
 namespace cardinal {
 
 struct InvariantText {
-  CutId At = 0;
   SourceLoc Loc;
   /// "loop invariant", "invariant" where paths join, or "lemma".
   std::string Label;
@@ -19,7 +18,7 @@ struct InvariantText {
 struct ProofInC {
   /// In the order of the cut points.
   std::vector<InvariantText> Invariants;
-  /// A sentence for each name in them that the source does not have.
+  /// A sentence for each name or notation in them that the source lacks.
   std::vector<std::string> Definitions;
 };
 

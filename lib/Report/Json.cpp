@@ -131,6 +131,8 @@ static void taskFields(OStream &Out, const Report &R) {
   });
   Out.attribute("property", R.Spec.name());
   textField(Out, "entry", R.Spec.Entry);
+  if (!R.Spec.ErrorFunction.empty())
+    textField(Out, "error_function", R.Spec.ErrorFunction);
   textField(Out, "data_model", R.DataModel);
 }
 

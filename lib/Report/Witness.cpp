@@ -45,7 +45,8 @@ static void yamlMetadata(raw_ostream &OS, const Report &R,
   for (const InputFile &File : R.Files)
     OS << "        " << inQuotes(File.Path) << ": " << inQuotes(File.Sha256)
        << '\n';
-  OS << "      specification: " << inQuotes(Content.Specification) << '\n'
+  OS << "      specification: "
+     << inQuotes(llvm::join(Content.Specification, " ")) << '\n'
      << "      data_model: " << inQuotes(R.DataModel) << '\n'
      << "      language: \"C\"\n";
 }
@@ -71,7 +72,8 @@ static void yamlWaypoint(raw_ostream &OS, StringRef Type,
   yamlLocation(OS, 12, Loc);
 }
 
-static void yamlViolation(raw_ostream &OS, const WitnessContent &Content) {
+static void yamlViolation(raw_ostream &OS, const Report &R,
+                          const WitnessContent &Content) {
   OS << "  content:\n";
   for (const WitnessInput &Input : Content.Inputs) {
     yamlWaypoint(OS, "function_return", Input.Close);
@@ -79,9 +81,10 @@ static void yamlViolation(raw_ostream &OS, const WitnessContent &Content) {
        << "              value: " << inQuotes("\\result == " + Input.Value)
        << "\n              format: \"acsl_expression\"\n";
   }
-  // The format has no way to leave the line out, as IR without `-g` needs.
+  // The format has no way to leave the place out, as IR without `-g` needs.
   SourceLoc Target = Content.Target;
-  Target.Line = std::max(Target.Line, 1U);
+  if (Target.Line == 0)
+    Target = {R.Files[0].Path, 1, 0, ""};
   yamlWaypoint(OS, "target", Target);
 }
 
@@ -97,7 +100,7 @@ static void yamlInvariants(raw_ostream &OS, const WitnessContent &Content) {
 }
 
 Evidence renderYamlWitness(const Report &R) {
-  if (R.undecided())
+  if (R.undecided() || R.Files.empty())
     return std::nullopt;
   WitnessContent Content(R);
   std::string Text;
@@ -105,7 +108,10 @@ Evidence renderYamlWitness(const Report &R) {
   OS << "- entry_type: "
      << inQuotes(R.proof() ? "invariant_set" : "violation_sequence") << '\n';
   yamlMetadata(OS, R, Content);
-  (R.proof() ? yamlInvariants : yamlViolation)(OS, Content);
+  if (R.proof())
+    yamlInvariants(OS, Content);
+  else
+    yamlViolation(OS, R, Content);
   return Text;
 }
 
@@ -130,7 +136,6 @@ constexpr struct {
                  {"invariant", "node", "string"},
                  {"invariant.scope", "node", "string"},
                  {"startline", "edge", "int"},
-                 {"control", "edge", "string"},
                  {"enterLoopHead", "edge", "boolean"},
                  {"enterFunction", "edge", "string"},
                  {"assumption", "edge", "string"},
@@ -183,13 +188,14 @@ static void graphInvariants(raw_ostream &OS, const Report &R,
   constexpr size_t Middle = 1;
   graphNode(OS, Middle, {});
   graphEdge(OS, 0, Middle, {}, {{"enterFunction", R.Spec.Entry}});
-  // Edges tell lines apart, but not two loops on one line.
+  // Edges tell lines apart, but neither files nor two loops on one line.
   std::map<unsigned, unsigned> LoopsOnLine;
   for (const WitnessInvariant &Invariant : Content.Invariants)
     ++LoopsOnLine[Invariant.Loc.Line];
   size_t State = Middle;
   for (const auto &[Loc, Expression] : Content.Invariants) {
-    if (LoopsOnLine[Loc.Line] > 1)
+    if (LoopsOnLine[Loc.Line] > 1 ||
+        (R.Files.size() > 1 && Loc.File != R.Files[0].Path))
       continue;
     graphNode(OS, ++State,
               {{"invariant", Expression}, {"invariant.scope", Loc.Function}});
@@ -219,11 +225,13 @@ Evidence renderGraphMLWitness(const Report &R) {
               R.proof() ? "correctness_witness" : "violation_witness"},
              {"sourcecodelang", "C"},
              {"producer", "Cardinal " + R.Version},
-             {"specification", Content.Specification},
              {"programfile", R.Files[0].Path},
              {"programhash", R.Files[0].Sha256},
              {"architecture", R.DataModel == "ILP32" ? "32bit" : "64bit"},
              {"creationtime", Content.CreationTime}});
+  // SV-COMP's linter wants an element for each line.
+  for (const std::string &Line : Content.Specification)
+    graphData(OS, 4, {{"specification", Line}});
   graphNode(OS, 0, {{"entry", "true"}});
   if (R.proof())
     graphInvariants(OS, R, Content);

@@ -3,10 +3,11 @@
 
 #include "WitnessContent.h"
 
+#include "CallPaths.h"
 #include "Inputs.h"
 #include "Invariants.h"
 #include "Names.h"
-#include "Sources.h"
+#include "Tokens.h"
 
 #include "cardinal/Smt/Polynomial.h"
 
@@ -20,9 +21,10 @@ using llvm::StringRef;
 
 namespace cardinal {
 
-static std::string specificationOf(const Property &Spec) {
-  std::string Error =
-      Spec.ErrorFunction.empty() ? "reach_error" : Spec.ErrorFunction;
+static std::vector<std::string> specificationOf(const Property &Spec) {
+  std::string Error = Spec.ErrorFunction.empty()
+                          ? VerifierErrorFunctions[0].str()
+                          : Spec.ErrorFunction;
   std::vector<std::string> Lines;
   auto Add = [&](CheckKind Kind, const std::string &Formula) {
     if (Spec.covers(Kind))
@@ -34,7 +36,7 @@ static std::string specificationOf(const Property &Spec) {
                          CheckKind::ValidMemtrack, CheckKind::ValidMemcleanup})
     Add(Kind, nameOf(Kind).str());
   Add(CheckKind::NoOverflow, "! overflow");
-  return llvm::join(Lines, " ");
+  return Lines;
 }
 
 static std::string currentTime() {
@@ -46,79 +48,6 @@ static std::string currentTime() {
           std::strftime(Text.data(), Text.size(), "%FT%TZ", &Parts)};
 }
 
-static StringRef leadingWord(StringRef Text) {
-  return Text.take_while([](char C) { return llvm::isAlnum(C) || C == '_'; });
-}
-
-static StringRef textAt(Sources &Files, const SourceLoc &Loc) {
-  return Files.lineAt(Loc).substr(std::max(Loc.Column, 1U) - 1);
-}
-
-/// The length of the word, literal, comment or other character at \p Text.
-static size_t tokenLength(StringRef Text) {
-  if (Text.starts_with("/*"))
-    return std::min(Text.find("*/", 2), Text.size() - 2) + 2;
-  if (Text.starts_with("//"))
-    return Text.size();
-  if (Text[0] != '"' && Text[0] != '\'')
-    return std::max<size_t>(leadingWord(Text).size(), 1);
-  size_t End = 1;
-  while (End < Text.size() && Text[End] != Text[0])
-    End += Text[End] == '\\' ? 2 : 1;
-  return std::min(End + 1, Text.size());
-}
-
-/// Fails if the call is not there to see, as when a macro makes it.
-static std::optional<SourceLoc> closingParenthesis(Sources &Files,
-                                                   const InputSource &Call) {
-  if (leadingWord(textAt(Files, Call.Loc)) != Call.Function)
-    return std::nullopt;
-  unsigned Depth = 0;
-  for (SourceLoc At = Call.Loc; At.Line <= Files.lines(At.File).size();) {
-    StringRef Rest = textAt(Files, At);
-    if (Rest.empty()) {
-      ++At.Line;
-      At.Column = 1;
-      continue;
-    }
-    Depth += Rest[0] == '(';
-    if (Rest[0] == ')' && --Depth == 0)
-      return At;
-    At.Column += tokenLength(Rest);
-  }
-  return std::nullopt;
-}
-
-/// The start of the statement or full expression around \p Loc on its line.
-static SourceLoc statementStart(Sources &Files, SourceLoc Loc) {
-  StringRef Line = Files.lineAt(Loc), Previous;
-  size_t Start = 0;
-  // For each open parenthesis, whether it belongs to a statement.
-  std::vector<bool> Open;
-  for (size_t At = 0; At < Line.size() && At + 1 < Loc.Column;) {
-    StringRef Token = Line.substr(At, tokenLength(Line.substr(At)));
-    At += Token.size();
-    bool Ends =
-        llvm::is_contained<StringRef>({";", "{", "}", "else", "do"}, Token);
-    if (Token == "(") {
-      Ends = llvm::is_contained<StringRef>({"if", "for", "while", "switch"},
-                                           Previous);
-      Open.push_back(Ends);
-    } else if (Token == ")" && !Open.empty()) {
-      Ends = Open.back();
-      Open.pop_back();
-    }
-    if (Ends ||
-        (Token.starts_with("/*") && Line.slice(Start, At).ltrim() == Token))
-      Start = At;
-    if (!Token.trim().empty())
-      Previous = Token;
-  }
-  if (size_t First = Line.find_first_not_of(" \t", Start); First < Loc.Column)
-    Loc.Column = First + 1;
-  return Loc;
-}
-
 /// C has no negative literals, and none of a signed type past 63 bits.
 static std::string constantOf(const Integer &Value) {
   if (Value == -powerOfTwo(63))
@@ -126,22 +55,32 @@ static std::string constantOf(const Integer &Value) {
   return toString(Value) + (Value >= powerOfTwo(63) ? "ULL" : "");
 }
 
+/// Fails if the call is not there to see, as when a macro makes it.
+static std::optional<WitnessInput> callOf(const InputSource &Source,
+                                          Tokens &Text) {
+  // What scanf reads is not what it returns.
+  if (Source.Kind != InputSource::Call || Source.Floating || Source.Bits > 64 ||
+      StringRef(Source.Function).ends_with("scanf") ||
+      Source.Function == "fgets")
+    return std::nullopt;
+  std::optional<size_t> Name = Text.find(Source.Loc);
+  if (!Name || Text[*Name] != Source.Function)
+    return std::nullopt;
+  std::optional<size_t> Close = Text.closingParenthesis(*Name);
+  if (!Close)
+    return std::nullopt;
+  return WitnessInput{Source.Function, Text.place(*Name, Source.Loc),
+                      Text.place(*Close, Source.Loc), ""};
+}
+
 static std::vector<WitnessInput> firstInputs(const Counterexample &Run,
-                                             Sources &Files) {
+                                             Tokens &Text) {
   constexpr size_t MostInputs = 1000;
-  std::vector<std::optional<SourceLoc>> Closes;
-  for (const InputSource &Source : Run.Sources) {
-    // What scanf reads is not what it returns.
-    bool IsResult = Source.Kind == InputSource::Call && !Source.Floating &&
-                    Source.Bits <= 64 &&
-                    !StringRef(Source.Function).ends_with("scanf") &&
-                    Source.Function != "fgets";
-    Closes.push_back(IsResult ? closingParenthesis(Files, Source)
-                              : std::nullopt);
-  }
-  auto IsSeen = [&](const InputSource &Source) {
-    return Closes[&Source - Run.Sources.data()].has_value();
-  };
+  std::map<const InputSource *, WitnessInput> Calls;
+  for (const InputSource &Source : Run.Sources)
+    if (std::optional<WitnessInput> Call = callOf(Source, Text))
+      Calls[&Source] = *Call;
+  auto IsSeen = [&](const InputSource &S) { return Calls.contains(&S); };
   std::vector<WitnessInput> Inputs;
   for (const InputBlock &Block : inputsFrom(Run, IsSeen))
     for (uint64_t Round = 0; Round < Block.Repeats; ++Round)
@@ -149,11 +88,28 @@ static std::vector<WitnessInput> firstInputs(const Counterexample &Run,
         if (Inputs.size() == MostInputs)
           return Inputs;
         const InputSource &Source = Run.Sources[Item.Source];
-        Inputs.push_back({Source.Function, Source.Loc,
-                          Closes[Item.Source].value_or(Source.Loc),
-                          constantOf(valueInRound(Source, Item, Round))});
+        Inputs.emplace_back(Calls[&Source]).Value =
+            constantOf(valueInRound(Source, Item, Round));
       }
   return Inputs;
+}
+
+/// Validators look for the very call of the error function. But a witness can
+/// point only into the input files, so a failure in a header is placed at the
+/// call that leads there.
+static SourceLoc targetOf(const Report &R, const Counterexample &Run,
+                          Tokens &Text) {
+  std::vector<SourceLoc> Stack;
+  if (Run.Kind == CheckKind::UnreachCall)
+    Stack = callsBehind(R, Run.Loc);
+  Stack.push_back(Run.Loc);
+  llvm::append_range(Stack, Run.Callers);
+  for (const SourceLoc &Loc : Stack)
+    if (std::optional<size_t> At = Text.find(Loc))
+      return Text.place(
+          Run.Kind == CheckKind::UnreachCall ? *At : Text.statementStart(*At),
+          Loc);
+  return Run.Loc;
 }
 
 namespace {
@@ -258,54 +214,55 @@ std::string PlainC::weaken(Term Formula) const {
   return llvm::join(Parts, Formula.is(Op::And) ? " && " : " || ");
 }
 
-/// The formats place the invariant of a `do` loop before its condition, which
-/// is not its cut point, and have no place for that of a `goto` loop.
-static bool takesInvariant(Sources &Files, const CutPoint &Point) {
-  StringRef Keyword = leadingWord(textAt(Files, Point.Loc));
-  return Point.Kind == CutPoint::Loop &&
-         (Keyword == "for" || Keyword == "while");
+static std::string anyOf(const std::vector<std::string> &Cases) {
+  std::set<std::string> Distinct(Cases.begin(), Cases.end());
+  if (Distinct.contains(""))
+    return "1";
+  std::string Text = llvm::join(Distinct, ") || (");
+  return Distinct.size() > 1 ? "(" + Text + ")" : Text;
 }
 
 static std::vector<WitnessInvariant>
-plainInvariants(const Program &P, const Proof &Facts, Sources &Files) {
+plainInvariants(const Report &R, const Proof &Facts, Tokens &Text) {
+  const Program &P = *R.Prog;
   std::vector<Terms> Formulas(P.CutPoints.size());
   for (const Fact &F : Facts.Facts)
     Formulas[F.At].push_back(F.Formula);
-  // A loop has a cut point for each call of its function.
-  std::map<std::tuple<std::string, unsigned, unsigned>,
-           std::pair<SourceLoc, std::set<std::string>>>
-      Cases;
+  // By its keyword: a loop, and an expression for each of its cut points.
+  std::map<size_t, std::pair<SourceLoc, std::vector<std::string>>> Loops;
   Glossary Words(P, Facts);
   for (CutId At = 0; At < P.CutPoints.size(); ++At) {
-    const SourceLoc &Loc = P.CutPoints[At].Loc;
-    if (!takesInvariant(Files, P.CutPoints[At]))
+    const CutPoint &Point = P.CutPoints[At];
+    // The formats place the invariant of a `do` loop before its condition,
+    // which is not its cut point, and have no place for that of a `goto` loop.
+    std::optional<size_t> Keyword = Text.find(Point.Loc);
+    if (Point.Kind != CutPoint::Loop || !Keyword ||
+        (Text[*Keyword] != "for" && Text[*Keyword] != "while"))
       continue;
     Names Scope(Words, P, At);
-    auto &Entry = Cases[{Loc.File, Loc.Line, Loc.Column}];
-    Entry.first = Loc;
+    auto &[Loc, Cases] = Loops[*Keyword];
+    Loc = Text.place(*Keyword, Point.Loc);
     Term Known = conj(withKnownBounds(P, At, Formulas[At]));
-    Entry.second.insert(PlainC(Scope).weaken(Scope.rename(Known)));
+    Cases.push_back(PlainC(Scope).weaken(Scope.rename(Known)));
   }
+  // A call in which the loop never repeats has no cut point for it, and nothing
+  // is known of its head there.
+  CallPaths Calls(R);
   std::vector<WitnessInvariant> Result;
-  for (const auto &[Loc, Texts] : llvm::make_second_range(Cases)) {
-    std::string Any = llvm::join(Texts, ") || (");
-    Result.push_back({Loc, Texts.contains("") ? "1"
-                           : Texts.size() > 1 ? "(" + Any + ")"
-                                              : Any});
-  }
+  for (const auto &[Loc, Cases] : llvm::make_second_range(Loops))
+    Result.push_back(
+        {Loc, Cases.size() == Calls.to(Loc.Function) ? anyOf(Cases) : "1"});
   return Result;
 }
 
 WitnessContent::WitnessContent(const Report &R)
     : Specification(specificationOf(R.Spec)), CreationTime(currentTime()) {
-  Sources Files(R);
+  Tokens Text(R);
   if (const Counterexample *Run = R.counterexample()) {
-    Inputs = firstInputs(*Run, Files);
-    Target = Run->Kind == CheckKind::UnreachCall
-                 ? Run->Loc
-                 : statementStart(Files, Run->Loc);
+    Inputs = firstInputs(*Run, Text);
+    Target = targetOf(R, *Run, Text);
   } else if (R.proof() && R.Prog) {
-    Invariants = plainInvariants(*R.Prog, R.proof()->proof(), Files);
+    Invariants = plainInvariants(R, R.proof()->proof(), Text);
   }
 }
 

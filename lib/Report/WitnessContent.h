@@ -26,8 +26,8 @@ struct WitnessInvariant {
 struct WitnessContent {
   explicit WitnessContent(const Report &R);
 
-  /// As in a property file.
-  std::string Specification;
+  /// The lines of a property file.
+  std::vector<std::string> Specification;
   /// In ISO 8601.
   std::string CreationTime;
   /// The first inputs of a failing run. Validators search for any others.

@@ -67,7 +67,12 @@ TEST_F(Invariants, PrintAsTheyWereWritten) {
     EXPECT_EQ(printed(proofFrom(Text)), Text);
 }
 
+TEST_F(Invariants, ARemainderIsNotTakenForThatOfC) {
+  EXPECT_CONTAINS(report(proofFrom("i % 2 == 1")), "C differs for a negative");
+}
+
 TEST_F(Invariants, WhatSaysNothingMoreIsLeftOut) {
+  EXPECT_EQ(printed(proofFrom("-5 <= i && i <= -5")), "i == -5");
   EXPECT_EQ(printed(proofFrom("forall k: k == i - 1 ==> dst[k] == 0")),
             "dst[i - 1] == 0");
   EXPECT_EQ(printed(proofFrom(
