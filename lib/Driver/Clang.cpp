@@ -156,11 +156,13 @@ static std::string unescapePath(StringRef Line) {
 
 Expected<std::vector<std::string>>
 includedFiles(const Job &Work, const SourceFile &Source,
-              llvm::ArrayRef<std::string> Extra) {
-  Expected<CommandResult> Run =
-      runClang(Work, Source, Extra,
-               {"-E", "-o", "/dev/null", "-Xclang", "-sys-header-deps",
-                "-Xclang", "-header-include-file", "-Xclang", "/dev/stdout"});
+              llvm::ArrayRef<std::string> Extra, bool WithSystemHeaders) {
+  std::vector<StringRef> Action{
+      "-E",      "-o",         "/dev/null", "-Xclang", "-header-include-file",
+      "-Xclang", "/dev/stdout"};
+  if (WithSystemHeaders)
+    Action.insert(Action.end(), {"-Xclang", "-sys-header-deps"});
+  Expected<CommandResult> Run = runClang(Work, Source, Extra, Action);
   if (!Run)
     return Run.takeError();
   std::vector<std::string> Paths;

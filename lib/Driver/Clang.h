@@ -15,10 +15,10 @@ std::string headerFolder();
 llvm::Expected<std::string> compile(const Job &Work, const SourceFile &Source,
                                     llvm::ArrayRef<std::string> Extra);
 
-/// Every file that \p Source includes. It costs a run of the preprocessor.
+/// The files that \p Source includes. It costs a run of the preprocessor.
 llvm::Expected<std::vector<std::string>>
 includedFiles(const Job &Work, const SourceFile &Source,
-              llvm::ArrayRef<std::string> Extra);
+              llvm::ArrayRef<std::string> Extra, bool WithSystemHeaders);
 
 } // namespace cardinal
 

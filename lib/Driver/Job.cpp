@@ -312,6 +312,28 @@ static InputFile fileOfModule(const Job &Work, const llvm::Module &M) {
   return {M.getModuleIdentifier(), "", ""};
 }
 
+/// Takes from a certificate what the user left open. The file must not narrow
+/// the claim unseen.
+static void adoptProperty(Job &Work, const Property &Own) {
+  auto Warn = [&](StringRef Role, const std::string &Function) {
+    Work.Known.Warnings.push_back({{Work.Opts.CertificateToCheck, 0, 0, ""},
+                                   "the certificate is for the " + Role.str() +
+                                       " function '" + Function +
+                                       "', and so is the verdict"});
+  };
+  Property &Spec = Work.Known.Spec;
+  if (Work.SpecGiven == Job::Nothing) {
+    Spec = Own;
+    if (!Own.ErrorFunction.empty())
+      Warn("error", Own.ErrorFunction);
+  } else if (Work.SpecGiven != Job::KindOnly || Spec.Kind != Own.Kind) {
+    return;
+  }
+  Spec.Entry = Own.Entry;
+  if (Work.Opts.Entry.empty() && Own.Entry != Property().Entry)
+    Warn("entry", Own.Entry);
+}
+
 static Error readCertificate(Job &Work) {
   const std::string &Path = Work.Opts.CertificateToCheck;
   if (Error Failure =
@@ -321,10 +343,7 @@ static Error readCertificate(Job &Work) {
       readCertificateSubject(Work.Certificate);
   if (!Subject)
     return errorAt(Path, toString(Subject.takeError()));
-  if (Work.SpecGiven == Job::Nothing ||
-      (Work.SpecGiven == Job::KindOnly &&
-       Work.Known.Spec.Kind == Subject->Spec.Kind))
-    Work.Known.Spec = Subject->Spec;
+  adoptProperty(Work, Subject->Spec);
   if (Work.Opts.DataModel.empty())
     Work.Opts.DataModel = Subject->DataModel;
   applyEntryAndDataModel(Work);

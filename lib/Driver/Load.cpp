@@ -56,6 +56,7 @@ private:
 
   Error addDatabaseFlags();
   Error protectIncludedFiles();
+  Error readHeaders();
   Error loadUnits(llvm::ArrayRef<std::string> MoreFlags);
   Error parse(Unit &Into, StringRef Bytes);
   Expected<Unit *> findEntry();
@@ -122,11 +123,33 @@ Error Loader::protectIncludedFiles() {
   for (const Unit &Each : Units) {
     if (Existing.empty() || Each.Source->Kind != SourceFile::C)
       continue;
-    auto Included = includedFiles(Work, *Each.Source, Each.ClangFlags);
+    auto Included = includedFiles(Work, *Each.Source, Each.ClangFlags,
+                                  /*WithSystemHeaders=*/true);
     if (!Included)
       return Included.takeError();
     if (Error Failure = checkNotInputs(Existing, *Included))
       return Failure;
+  }
+  return Error::success();
+}
+
+/// A certificate's digest of the source covers the user's own headers.
+Error Loader::readHeaders() {
+  if (Work.Opts.CertificateToCheck.empty() &&
+      llvm::none_of(Work.Opts.Outputs, [](const OutputRequest &Request) {
+        return Request.Format == OutputFormat::Certificate;
+      }))
+    return Error::success();
+  for (const Unit &Each : Units) {
+    if (Each.Source->Kind != SourceFile::C)
+      continue;
+    auto Included = includedFiles(Work, *Each.Source, Each.ClangFlags,
+                                  /*WithSystemHeaders=*/false);
+    if (!Included)
+      return Included.takeError();
+    for (const std::string &Path : *Included)
+      if (auto Text = llvm::expectedToOptional(readBytes(Path, MaxSourceSize)))
+        Known.HeaderTexts.push_back(std::move(*Text));
   }
   return Error::success();
 }
@@ -242,6 +265,8 @@ Expected<std::unique_ptr<Module>> Loader::load() {
   if (Error Failure = protectIncludedFiles())
     return Failure;
   if (Error Failure = loadUnits({}))
+    return Failure;
+  if (Error Failure = readHeaders())
     return Failure;
   Expected<Unit *> Main = findEntry();
   if (Main && !*Main && Known.Spec.Entry != "main") {

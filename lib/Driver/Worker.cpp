@@ -159,8 +159,7 @@ Decision Worker::refusal() const {
 
 Decision Worker::recheck() const {
   Send(WorkerMessage::Phase, "checking the certificate");
-  Expected<CheckedProof> Checked =
-      checkCertificate(Work.Certificate, *Known.Prog, Known.DataModel);
+  Expected<CheckedProof> Checked = checkCertificate(Work.Certificate, Known);
   if (!Checked)
     return undecidedFor("certificate rejected: " +
                         toString(Checked.takeError()));

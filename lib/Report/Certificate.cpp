@@ -4,15 +4,14 @@
 
 #include "cardinal/Report/Certificate.h"
 
+#include "Anchors.h"
+#include "Digests.h"
 #include "Escape.h"
 #include "Queries.h"
 
 #include "cardinal/Check/ProofText.h"
-#include "cardinal/Report/Report.h"
-#include "cardinal/Smt/Traverse.h"
 
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/SHA256.h"
 
 using llvm::createStringError;
 using llvm::Expected;
@@ -27,9 +26,8 @@ constexpr StringRef VersionField = "cardinal-certificate";
 constexpr StringRef CertificatePreface = R"(;
 ; A proof by inductive invariants. Each query below denies one step of it, so a
 ; solver has to answer every one with `unsat`:  cvc5 FILE  or  z3 FILE
-; That these are all the steps, and those of your program, is what
+; To derive the steps anew from your program and the facts at the end, run
 ;   cardinal --check-certificate FILE PROGRAM
-; confirms.
 ;
 ; Symbols with `$` are the program's values and the proof's own. A fact holds
 ; for all values of its indexes $_k0, $_k1... The functions bit.and, bit.or and
@@ -38,24 +36,10 @@ constexpr StringRef CertificatePreface = R"(;
 ;
 )";
 
-/// A hash of what a Program means, and so not of its positions and messages.
-class ProgramDigest {
-public:
-  std::string of(const Program &P);
-
-private:
-  void add(const llvm::Twine &Word) { Hash.update((Word + "\n").str()); }
-  void add(Term T);
-  void addVariables(const Program &P, const Terms &Symbols);
-
-  llvm::SHA256 Hash;
-  TermSet Seen;
-  llvm::DenseMap<Term, unsigned> Numbers;
-};
-
 /// The `;!` lines of a certificate.
 struct CertificateFields {
   std::map<std::string, std::string, std::less<>> Values;
+  Anchors Places;
   std::string ProofText;
   bool Intact = false;
 
@@ -67,52 +51,12 @@ struct CertificateFields {
 
 } // namespace
 
-void ProgramDigest::add(Term T) {
-  walk(T, Seen, [&](Term Part) {
-    add(llvm::Twine(unsigned(Part.op())) + " " + Part.sort().str() + " " +
-        (Part.isNum() ? toString(Part.value()) : Part.name().str()));
-    for (Term Arg : Part.args())
-      add(llvm::Twine(Numbers[Arg]));
-    Numbers.try_emplace(Part, Numbers.size());
-  });
-  add("term " + llvm::Twine(Numbers[T]));
-}
-
-void ProgramDigest::addVariables(const Program &P, const Terms &Symbols) {
-  add("variables " + llvm::Twine(Symbols.size()));
-  for (Term Symbol : Symbols) {
-    add(Symbol);
-    if (const Variable *V = P.find(Symbol); V && V->Values)
-      add(toString(V->Values->Low) + " " + toString(V->Values->High));
-  }
-}
-
-std::string ProgramDigest::of(const Program &P) {
-  for (const CutPoint &Point : P.CutPoints) {
-    addVariables(P, Point.Variables);
-    addVariables(P, Point.Inputs);
-    for (const Check &C : Point.Checks) {
-      add(nameOf(C.Kind));
-      add(C.Path);
-      add(C.Holds);
-    }
-    for (const Transition &Edge : Point.Out) {
-      add("to " + llvm::Twine(Edge.To));
-      add(Edge.Guard);
-      for (Term Value : Edge.Values)
-        add(Value);
-    }
-  }
-  return llvm::toHex(Hash.final(), /*LowerCase=*/true);
-}
-
 static std::string fieldLine(StringRef Key, StringRef Value) {
   return ";! " + Key.str() + " " + percentEncoded(Value) + "\n";
 }
 
 static std::string checksumLine(StringRef Body) {
-  auto Sum = llvm::SHA256::hash(llvm::arrayRefFromStringRef(Body));
-  return fieldLine("sha256", llvm::toHex(Sum, /*LowerCase=*/true));
+  return fieldLine("sha256", textDigest(Body));
 }
 
 Evidence renderCertificate(const Report &R) {
@@ -125,8 +69,11 @@ Evidence renderCertificate(const Report &R) {
   if (!R.Spec.ErrorFunction.empty())
     Text += fieldLine("error-function", R.Spec.ErrorFunction);
   Text += fieldLine("data-model", R.DataModel) +
-          fieldLine("program", ProgramDigest().of(*R.Prog)) +
-          CertificatePreface.str() + proofQueries(*R.Prog, *R.proof()) + "\n";
+          fieldLine("program", programDigest(*R.Prog)) +
+          fieldLine("source", sourceDigest(R)) + CertificatePreface.str() +
+          proofQueries(*R.Prog, *R.proof()) + "\n";
+  for (const auto &[Name, Anchor] : anchorsOf(*R.Prog, R.proof()->proof()))
+    Text += fieldLine("anchor", Name + " " + Anchor);
   std::string Facts = writeProof(R.proof()->proof());
   for (StringRef Line : llvm::split(StringRef(Facts).rtrim(), '\n'))
     Text += fieldLine(">", Line);
@@ -139,17 +86,21 @@ static Expected<CertificateFields> readFields(StringRef Text) {
   std::string Body;
   Text.consume_front("\xEF\xBB\xBF");
   for (StringRef Rest = Text.rtrim(); !Rest.empty();) {
-    StringRef Line;
-    std::tie(Line, Rest) = Rest.split('\n');
-    Line.consume_back("\r");
+    StringRef Line = Rest.take_front(Rest.find_first_of("\r\n"));
+    Rest = Rest.drop_front(Line.size());
+    Rest.consume_front("\r");
+    Rest.consume_front("\n");
     if (Rest.empty())
       Fields.Intact = Line.str() + '\n' == checksumLine(Body);
     Body += Line.str() + '\n';
     if (!Line.consume_front(";! "))
       continue;
-    auto [Key, Value] = Line.split(' ');
+    auto [Key, Value] = Line.rtrim().split(' ');
     if (Key == ">")
       Fields.ProofText += percentDecoded(Value) + '\n';
+    else if (Key == "anchor")
+      Fields.Places.try_emplace(percentDecoded(Value.split(' ').first),
+                                percentDecoded(Value.split(' ').second));
     else
       Fields.Values.try_emplace(Key.str(), percentDecoded(Value));
   }
@@ -187,27 +138,48 @@ Expected<CertificateSubject> readCertificateSubject(StringRef Text) {
   return subjectOf(*Fields);
 }
 
-Expected<CheckedProof> checkCertificate(StringRef Text, const Program &P,
-                                        StringRef DataModel) {
+/// For a certificate whose formulas are not those of today's Program. The
+/// checker alone makes the verdict right. The digest keeps the promise that an
+/// edited program is rejected, even if it is still correct.
+static Expected<CheckedProof> checkRetranslated(const CertificateFields &Fields,
+                                                Proof Facts, const Report &R) {
+  std::string Since = " since " + oneLine(Fields["producer"]) + " wrote it";
+  // Not every certificate of version 1 has this field.
+  std::string Source = Fields["source"];
+  if (!Source.empty() && Source != sourceDigest(R))
+    return createStringError("the program has changed" + Since);
+  Expected<CheckedProof> Checked =
+      checkProof(*R.Prog, reanchored(std::move(Facts), Fields.Places, *R.Prog));
+  if (Checked)
+    return Checked;
+  std::string Why = llvm::toString(Checked.takeError());
+  if (Fields["error-function"] != R.Spec.ErrorFunction)
+    return createStringError("it is for another error function: " + Why);
+  return createStringError(
+      (Source.empty() ? "the program or its translation" : "the translation") +
+      (" has changed" + Since) + ", so verify again: " + Why);
+}
+
+Expected<CheckedProof> checkCertificate(StringRef Text, const Report &R) {
   Expected<CertificateFields> Fields = readFields(Text);
   if (!Fields)
     return Fields.takeError();
   if (!Fields->Intact)
     return createStringError("it has been altered or cut short");
-  const std::pair<StringRef, StringRef> Wanted[] = {{"property", P.Spec.name()},
-                                                    {"entry", P.Spec.Entry},
-                                                    {"data-model", DataModel}};
+  const std::pair<StringRef, StringRef> Wanted[] = {
+      {"property", R.Spec.name()},
+      {"entry", R.Spec.Entry},
+      {"data-model", R.DataModel}};
   for (auto [Key, Value] : Wanted)
     if ((*Fields)[Key] != Value)
       return createStringError("it is for the " + Key + " " +
                                oneLine((*Fields)[Key]) + ", not " + Value);
-  if ((*Fields)["program"] != ProgramDigest().of(P))
-    return createStringError("the program has changed since " +
-                             oneLine((*Fields)["producer"]) + " wrote it");
   Expected<Proof> Facts = readProof(Fields->ProofText);
   if (!Facts)
     return Facts.takeError();
-  return checkProof(P, *Facts);
+  if ((*Fields)["program"] != programDigest(*R.Prog))
+    return checkRetranslated(*Fields, std::move(*Facts), R);
+  return checkProof(*R.Prog, *Facts);
 }
 
 } // namespace cardinal

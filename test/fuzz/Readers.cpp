@@ -61,7 +61,9 @@ static void readCertificate(StringRef Text) {
   std::string Body = Text.rtrim().str() + "\n";
   auto Sum = llvm::SHA256::hash(llvm::arrayRefFromStringRef(Body));
   Body += ";! sha256 " + llvm::toHex(Sum, /*LowerCase=*/true) + "\n";
-  expectAnswer(checkCertificate(Body, Subject, "LP64"));
+  Report Known;
+  Known.Prog = &Subject;
+  expectAnswer(checkCertificate(Body, Known));
 }
 
 static void loadSubject(StringRef Path) {

@@ -3,7 +3,7 @@
 #ifndef CARDINAL_REPORT_CERTIFICATE_H
 #define CARDINAL_REPORT_CERTIFICATE_H
 
-#include "cardinal/Check/ProofChecker.h"
+#include "cardinal/Report/Report.h"
 
 namespace cardinal {
 
@@ -17,12 +17,11 @@ struct CertificateSubject {
 /// Fails if \p Text is no certificate, or one of a version that is not known.
 llvm::Expected<CertificateSubject> readCertificateSubject(llvm::StringRef Text);
 
-/// Hands the proof in \p Text to the proof checker. Fails, with the reason, if
-/// it is for another program, property or data model, if it has been altered,
-/// or if the checker does not accept it.
+/// Hands the proof in \p Text to the proof checker, for the Program that \p R
+/// must have. Fails, with the reason, if it is for another program, property or
+/// data model, if it has been altered, or if the checker does not accept it.
 llvm::Expected<CheckedProof> checkCertificate(llvm::StringRef Text,
-                                              const Program &P,
-                                              llvm::StringRef DataModel);
+                                              const Report &R);
 
 } // namespace cardinal
 

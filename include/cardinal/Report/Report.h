@@ -24,12 +24,15 @@ struct Report {
   /// Cardinal's own: "0.1.0".
   std::string Version;
   std::vector<InputFile> Files;
+  /// Those that the files include, but for the system's. Only a certificate
+  /// needs them, when it is written and when it is checked.
+  std::vector<std::string> HeaderTexts;
   /// The -I, -D and other flags that the program needs to compile.
   std::vector<std::string> CompilerFlags;
   Property Spec;
   /// "ILP32" or "LP64".
   std::string DataModel = "LP64";
-  /// Null if the run ended before there was one. Only a harness needs it.
+  /// Null if the run ended before there was one.
   const llvm::Module *IR = nullptr;
   /// Null if the front end refused the module or did not finish.
   const Program *Prog = nullptr;
@@ -73,10 +76,10 @@ using Evidence = std::optional<std::string>;
 Evidence renderCertificate(const Report &R);
 /// For FALSE. \p Path is where it will be written, for its build command.
 Evidence renderHarness(const Report &R, llvm::StringRef Path);
-/// For TRUE and FALSE. They, SARIF, JSON and HTML use Counterexample::Trace.
+/// For TRUE and FALSE.
 Evidence renderYamlWitness(const Report &R);
 Evidence renderGraphMLWitness(const Report &R);
-/// For any verdict.
+/// For any verdict. These use Counterexample::Trace.
 Evidence renderSarif(const Report &R);
 Evidence renderJson(const Report &R);
 Evidence renderHtml(const Report &R);

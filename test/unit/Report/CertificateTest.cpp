@@ -28,19 +28,79 @@ std::string replaced(std::string Text, const std::string &Old,
   return Text;
 }
 
+Report withSource(Report R, const std::string &Source) {
+  R.Files = {{"copy.c", "", Source}};
+  return R;
+}
+
 class Certificate : public testing::Test, protected CopyLoop {
 protected:
+  std::string check(const std::string &File, const Program &Against,
+                    const std::string &Source = "first\n",
+                    const std::string &DataModel = "LP64") const {
+    Report R = withSource({}, Source);
+    R.Prog = &Against;
+    R.Spec = Against.Spec;
+    R.DataModel = DataModel;
+    return faultOf(checkCertificate(File, R));
+  }
+
   std::string Text =
-      renderCertificate(
-          reportOf(llvm::cantFail(checkProof(P, proofFrom(CopyInvariant)))))
+      renderCertificate(withSource(reportOf(llvm::cantFail(checkProof(
+                                       P, proofFrom(CopyInvariant)))),
+                                   "first\n"))
           .value_or("");
 };
 
+/// As another front end might have it: with other symbols, and with a join
+/// that comes before the loop and takes its number.
+Program retranslated(const Program &Old) {
+  Program New = Old;
+  New.Variables.clear();
+  TermMap Names;
+  for (auto [Symbol, V] : Old.Variables) {
+    Names[Symbol] = V.Symbol = var("new " + Symbol.name().str(), Symbol.sort());
+    V.Owner *= 2;
+    New.Variables[V.Symbol] = V;
+  }
+  auto Rename = [&](Term &T) { T = substitute(T, Names); };
+  for (CutPoint &Point : New.CutPoints) {
+    llvm::for_each(Point.Variables, Rename);
+    llvm::for_each(Point.Inputs, Rename);
+    for (Check &C : Point.Checks) {
+      Rename(C.Path);
+      Rename(C.Holds);
+    }
+    for (Transition &Edge : Point.Out) {
+      Edge = {Edge.From + 1, Edge.To + 1, Edge.Guard, Edge.Values};
+      Rename(Edge.Guard);
+      llvm::for_each(Edge.Values, Rename);
+    }
+  }
+  CutPoint Join;
+  Join.Kind = CutPoint::Join;
+  Join.Out = std::exchange(New.CutPoints[0].Out, {{0, 1, boolean(true), {}}});
+  New.CutPoints.insert(New.CutPoints.begin() + 1, Join);
+  return New;
+}
+
+TEST_F(Certificate, OutlivesItsTranslationButNotItsSource) {
+  EXPECT_EQ(check(Text, retranslated(P)), "accepted");
+  EXPECT_EQ(check(Text, retranslated(P), "first\r\n"), "accepted");
+  EXPECT_CONTAINS(check(Text, retranslated(P), "second\n"),
+                  "the program has changed");
+}
+
+TEST_F(Certificate, MeetsTheCheckerInAnotherTranslation) {
+  std::string Fault = check(Text, retranslated(CopyLoop(1).P));
+  EXPECT_CONTAINS(Fault, "the translation has changed");
+  EXPECT_CONTAINS(Fault, "not shown that");
+}
+
 TEST_F(Certificate, IsAcceptedWhateverThePositionsAndLineEnds) {
   P.CutPoints[1].Loc = {"moved.c", 99, 1, "main"};
-  EXPECT_EQ(faultOf(checkCertificate(Text, P, "LP64")), "accepted");
-  EXPECT_EQ(faultOf(checkCertificate(replaced(Text, "\n", "\r\n"), P, "LP64")),
-            "accepted");
+  EXPECT_EQ(check(Text, P, "second\n"), "accepted");
+  EXPECT_EQ(check(replaced(Text, "\n", "\r\n"), P), "accepted");
 }
 
 TEST_F(Certificate, StatesGoalsAndPremisesByTheSameDefinition) {
@@ -50,21 +110,21 @@ TEST_F(Certificate, StatesGoalsAndPremisesByTheSameDefinition) {
 }
 
 TEST_F(Certificate, IsRejectedForAnotherTask) {
-  EXPECT_CONTAINS(faultOf(checkCertificate(Text, CopyLoop(1).P, "LP64")),
+  EXPECT_CONTAINS(check(Text, CopyLoop(1).P, "second\n"),
                   "the program has changed");
-  EXPECT_CONTAINS(faultOf(checkCertificate(Text, P, "ILP32")),
+  EXPECT_CONTAINS(check(Text, P, "first\n", "ILP32"),
                   "data-model LP64, not ILP32");
   P.Spec.Kind = Property::NoOverflow;
-  EXPECT_CONTAINS(faultOf(checkCertificate(Text, P, "LP64")),
-                  "property all, not no-overflow");
+  EXPECT_CONTAINS(check(Text, P), "property all, not no-overflow");
 }
 
 TEST_F(Certificate, IsRejectedWhenDamaged) {
+  EXPECT_CONTAINS(check(replaced(Text, "\n", " \r"), P),
+                  "altered or cut short");
   for (const std::string &Damaged :
        {Text.substr(0, Text.size() / 2), replaced(Text, "(not ", "(and "),
         Text + "(exit)\n"})
-    EXPECT_CONTAINS(faultOf(checkCertificate(Damaged, P, "LP64")),
-                    "altered or cut short");
+    EXPECT_CONTAINS(check(Damaged, P), "altered or cut short");
   EXPECT_CONTAINS(faultOf(readCertificateSubject("(check-sat)\n")),
                   "not a certificate");
   EXPECT_CONTAINS(faultOf(readCertificateSubject(
@@ -77,9 +137,7 @@ TEST_F(Certificate, AForgeryWithTheRightChecksumMeetsTheChecker) {
       Text.substr(0, Text.find(";! > ")) + ";! > proof 1\n;! > end\n";
   std::string Sum =
       llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Body)), true);
-  EXPECT_CONTAINS(
-      faultOf(checkCertificate(Body + ";! sha256 " + Sum + "\n", P, "LP64")),
-      "not shown that");
+  EXPECT_CONTAINS(check(Body + ";! sha256 " + Sum + "\n", P), "not shown that");
 }
 
 Proof proofWithEveryPart(const CopyLoop &Loop) {
