@@ -1,6 +1,7 @@
 // The command line of `cardinal-itp`.
 
 #include "cardinal/Interpolation/Script.h"
+#include "cardinal/Support/CommandLine.h"
 #include "cardinal/Support/Process.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -48,7 +49,13 @@ static ScriptStatus runFile(const std::string &Path,
 static int runWithLimits(const std::string &Path, const ScriptOptions &Options,
                          ProcessLimits Limits, bool Stats) {
   auto Body = [&](SendMessage Send) {
-    Send(uint8_t(runFile(Path, Options)), "");
+    ScriptStatus Status = runFile(Path, Options);
+    if (llvm::outs().has_error()) {
+      llvm::errs() << "cardinal-itp: cannot write to standard output: "
+                   << llvm::outs().error().message() << "\n";
+      Status = ScriptStatus::BadInput;
+    }
+    Send(uint8_t(Status), "");
     if (Stats)
       for (const auto &[Name, Value] : statistics())
         llvm::errs() << "; " << Name << " " << Value << "\n";
@@ -65,15 +72,7 @@ static int runWithLimits(const std::string &Path, const ScriptOptions &Options,
 }
 
 int main(int Count, const char **Arguments) {
-  // libLLVM registers hundreds of options, and some have names that we need.
-  auto &Registered = cl::getRegisteredOptions();
-  std::array Kept{Registered.lookup("help"), Registered.lookup("version")};
-  Registered.clear();
-  for (cl::Option *Option : Kept)
-    Registered[Option->ArgStr] = Option;
-  Kept[0]->setDescription("Print this list");
-  Kept[1]->setDescription("Print the version");
-
+  dropOptionsOfLLVM();
   cl::opt<std::string> Path(cl::Positional, cl::desc("[FILE]"), cl::init("-"));
   cl::opt<bool> Check(
       "check", cl::desc("Check each interpolant and model before printing"));

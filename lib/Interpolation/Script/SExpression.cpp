@@ -118,7 +118,22 @@ llvm::Error CommandReader::readToken(Token &Result) {
   return llvm::Error::success();
 }
 
+llvm::Error CommandReader::skipByteOrderMark() {
+  if (peek() == '\xFF' || peek() == '\xFE')
+    return Token().error("the script is in UTF-16; save it as UTF-8");
+  if (peek() != '\xEF')
+    return llvm::Error::success();
+  for (char Expected : llvm::StringRef("\xEF\xBB\xBF"))
+    if (!peek() || take() != Expected)
+      return Token().error("unexpected character 0xEF");
+  Column = 1;
+  return llvm::Error::success();
+}
+
 llvm::Expected<std::vector<Token>> CommandReader::next() {
+  if (Line == 1 && Column == 1)
+    if (llvm::Error Failure = skipByteOrderMark())
+      return Failure;
   std::vector<Token> Tokens;
   std::vector<size_t> Unclosed;
   do {

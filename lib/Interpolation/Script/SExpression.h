@@ -59,6 +59,7 @@ public:
 private:
   std::optional<char> peek();
   char take();
+  llvm::Error skipByteOrderMark();
   void skipBlanks();
   llvm::Error readToken(Token &Result);
   llvm::Error readQuoted(Token &Result);

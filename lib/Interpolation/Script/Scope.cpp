@@ -59,10 +59,18 @@ Error ScriptScope::checkNewSort(SExpression Name) const {
   return checkSymbol(Name);
 }
 
+static std::string sortDeclaration(Sort Type) {
+  return "(declare-sort " + sortText(Type) + " 0)";
+}
+
 Error ScriptScope::declareSort(SExpression Name) {
   if (Error Failure = checkNewSort(Name))
     return Failure;
-  Sorts.push_back({Name.text(), {}, Sort::uninterpreted(Name.text())});
+  Sort Type = Sort::uninterpreted(Name.text());
+  // Z3 has sorts of its own, such as Set and List, whatever the logic.
+  if (parseTerm(sortDeclaration(Type), "true", false).Value.isNull())
+    return Name.error("the name '" + Name.text() + "' is reserved");
+  Sorts.push_back({Name.text(), {}, Type});
   return Error::success();
 }
 
@@ -83,6 +91,9 @@ Error ScriptScope::defineSort(SExpression Name, SExpression Parameters,
   for (SExpression Parameter : Parameters.items()) {
     if (Error Failure = checkSymbol(Parameter))
       return Failure;
+    if (const NamedSort *Twin = findSort(Parameter.text());
+        Twin && Twin >= Sorts.data() + Before.Sorts)
+      return Parameter.error("'" + Parameter.text() + "' is bound twice");
     Defined.Parameters.push_back(sortParameter(Defined.Parameters.size()));
     Sorts.push_back({Parameter.text(), {}, Defined.Parameters.back()});
   }
@@ -150,11 +161,12 @@ Expected<Sort> ScriptScope::readSort(SExpression Source, unsigned Depth) {
 
 static bool isReservedFunction(StringRef Name) {
   static const llvm::StringSet<> Words{
-      "true", "false", "not",     "and",    "or",     "xor",      "=>",  "=",
-      "ite",  "+",     "-",       "*",      "/",      "div",      "mod", "<",
-      "<=",   ">",     ">=",      "select", "store",  "distinct", "let", "!",
-      "_",    "as",    "bit.and", "bit.or", "bit.xor"};
-  return Words.contains(Name) || Name.starts_with("card.");
+      "true", "false", "not",     "and",    "or",      "xor",      "=>",    "=",
+      "ite",  "+",     "-",       "*",      "/",       "div",      "mod",   "<",
+      "<=",   ">",     ">=",      "select", "store",   "distinct", "let",   "!",
+      "_",    "as",    "bit.and", "bit.or", "bit.xor", "forall",   "exists"};
+  return Words.contains(Name) || Name.starts_with("card.") ||
+         isNegativeNumeral(Name);
 }
 
 Error ScriptScope::add(SExpression Name, ScriptFunction Function) {
@@ -235,9 +247,11 @@ Error ScriptScope::defineFunction(SExpression Name,
   std::vector<ScriptFunction> Locals;
   for (SExpression Parameter : Parameters) {
     std::vector<SExpression> Parts = Parameter.items();
-    if (Parts.size() != 2 || !Parts[0].isSymbol() ||
+    if (Parts.size() != 2 || !Parts[0].isSymbol() || Parts[0].text().empty() ||
         isReservedFunction(Parts[0].text()))
       return Parameter.error("expected a parameter: (name sort)");
+    if (find(Parts[0].text(), Locals) != find(Parts[0].text(), {}))
+      return Parts[0].error("'" + Parts[0].text() + "' is bound twice");
     Expected<Sort> Type = readSort(Parts[1]);
     if (!Type)
       return Type.takeError();
@@ -279,7 +293,7 @@ ScriptScope::declarationsFor(SExpression Source,
   std::string Text;
   for (const NamedSort &Named : Sorts)
     if (Named.Body.name() == Named.Name)
-      Text += "(declare-sort " + sortText(Named.Body) + " 0)";
+      Text += sortDeclaration(Named.Body);
   llvm::StringSet<> Declared;
   for (const Token &Word : Source.tokens()) {
     const ScriptFunction *Function = find(Word.Text, Locals);
@@ -296,9 +310,13 @@ ScriptScope::declarationsFor(SExpression Source,
 
 Term ScriptScope::expand(Term Parsed,
                          llvm::ArrayRef<ScriptFunction> Locals) const {
-  return rewrite(Parsed, [&](Term T) {
-    const ScriptFunction *Function = find(T.name(), Locals);
-    if (T.name().empty() || !Function || Function->Body.isNull())
+  // Parameters go first: a body may mention a global that one of them hides.
+  TermMap Parameters;
+  for (const ScriptFunction &Local : Locals)
+    Parameters[var(Local.Name, Local.Result)] = Local.Body;
+  return rewrite(substitute(Parsed, Parameters), [&](Term T) {
+    const ScriptFunction *Function = find(T.name(), {});
+    if (!Function || Function->Body.isNull())
       return T;
     return substitute(Function->Body, Function->Parameters, T.args());
   });

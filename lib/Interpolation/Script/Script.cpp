@@ -74,7 +74,7 @@ private:
   void forgetAnswer();
   void answerUnknown(std::string Why);
   Error failCheck(const llvm::Twine &Why);
-  Expected<CardModel> model();
+  Expected<CardModel> model(llvm::ArrayRef<Term> Wanted = {});
   Error interpolateParts(const Terms &Parts);
   Error printReductions(const Terms &Parts);
   Error finish();
@@ -199,8 +199,11 @@ Error Interpreter::setInfo(Operands Args) {
 
 /// Models and interpolants are always available, so other options are ignored.
 Error Interpreter::setOption(Operands Args) {
-  if (Args[0].is(":print-success"))
+  if (Args[0].is(":print-success")) {
+    if (!Args[1].is("true") && !Args[1].is("false"))
+      return Args[1].error("expected true or false");
     PrintSuccess = Args[1].is("true");
+  }
   return setInfo(Args);
 }
 
@@ -259,7 +262,8 @@ Error Interpreter::defineFun(Operands Args) {
 Error Interpreter::assertFormula(Operands Args) {
   SExpression Body = Args[0];
   std::vector<SExpression> Names, Items;
-  while ((Items = Body.items()).size() > 2 && Items[0].is("!")) {
+  while ((Items = Body.items()).size() > 2 && Items[0].is("!") &&
+         Items[2].front().Kind == Token::Keyword) {
     for (size_t I = 2; I < Items.size(); ++I) {
       if (!Items[I].is(":named"))
         continue;
@@ -367,16 +371,18 @@ Error Interpreter::checkSat(Operands) {
   return Error::success();
 }
 
-/// One in which each array sort has its two distinct elements, also if no
-/// assertion mentions that sort.
-Expected<CardModel> Interpreter::model() {
+/// One in which `card.undef` and `card.el` differ at each sort of elements, and
+/// at those of \p Wanted, also if no assertion mentions that sort.
+Expected<CardModel> Interpreter::model(llvm::ArrayRef<Term> Wanted) {
   if (!Decider || Status != Answer::Sat)
     return error("there is no model: the last answer must be sat");
   Terms Axioms;
   for (Sort Array : Scope.arraySorts())
     Axioms.push_back(ne(undef(Array.element()), el(Array.element())));
+  for (Term T : collect(Wanted, [](Term T) { return T.is(Op::Undef); }))
+    Axioms.push_back(ne(T, el(T.sort())));
   if (!llvm::all_of(Axioms, [&](Term T) { return Decider->model().holds(T); }))
-    if (Decider->check(Axioms) != Answer::Sat)
+    if (Decider->check(Axioms, Options.Solving.Work) != Answer::Sat)
       return error("no model was found: " + Decider->reasonUnknown());
   Plain = false;
   return Decider->model();
@@ -402,7 +408,7 @@ Error Interpreter::getValue(Operands Args) {
       return Failure;
   if (Options.PrintReduction)
     return Error::success();
-  Expected<CardModel> Values = model();
+  Expected<CardModel> Values = model(Wanted);
   if (!Values)
     return Values.takeError();
   llvm::ListSeparator Break("\n ");

@@ -3,6 +3,8 @@
 #include "TermText.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Support/Regex.h"
 
 namespace cardinal {
 
@@ -16,6 +18,49 @@ std::string sortText(Sort Type) {
     return "(Array " + sortText(Type.index()) + " " + sortText(Type.element()) +
            ")";
   return Type.name().empty() ? Type.str() : "|" + Type.name().str() + "|";
+}
+
+bool isNegativeNumeral(StringRef Word) {
+  static const llvm::Regex Numeral("^-[0-9]+(\\.[0-9]+)?$");
+  return Word.starts_with("-") && Numeral.match(Word);
+}
+
+/// Z3 would split `-1x` into a number and a symbol.
+static std::string spellingForZ3(const Token &Word, bool NumeralsAreReal) {
+  StringRef Text = Word.Text;
+  if (Word.Kind == Token::Number && NumeralsAreReal && !Text.contains('.'))
+    return Word.Text + ".0";
+  if (Text.size() > 1 && Text[0] == '-' && !isNegativeNumeral(Text))
+    return "|" + Word.Text + "|";
+  return Word.spelling();
+}
+
+static llvm::Error checkBindings(SExpression Bindings) {
+  llvm::StringSet<> Bound;
+  for (SExpression Binding : Bindings.items())
+    if (std::vector<SExpression> Parts = Binding.items();
+        !Parts.empty() && Parts[0].isSymbol() &&
+        !Bound.insert(Parts[0].text()).second)
+      return Parts[0].error("'" + Parts[0].text() + "' is bound twice");
+  return Bound.empty() ? Bindings.error("expected bindings: ((name term) ...)")
+                       : llvm::Error::success();
+}
+
+/// Refuses the ill-formed lists to which Z3 gives a meaning.
+static llvm::Error checkForm(SExpression List) {
+  static const llvm::StringSet<> Binary{"<",   "<=", ">",   ">=", "distinct",
+                                        "xor", "/",  "div", "=",  "=>"};
+  std::vector<SExpression> Items = List.items();
+  if (Items.empty() || !Items[0].isSymbol())
+    return llvm::Error::success();
+  if (Items.size() < 3 && Binary.contains(Items[0].text()))
+    return List.error("'" + Items[0].text() + "' takes two or more operands");
+  if (Items[0].is("!") &&
+      (Items.size() < 3 || Items[2].front().Kind != Token::Keyword))
+    return List.error("expected (! term :keyword ...)");
+  if (Items[0].is("let") && Items.size() > 1)
+    return checkBindings(Items[1]);
+  return llvm::Error::success();
 }
 
 static bool isOverloadedByResult(const Token &Word) {
@@ -41,6 +86,8 @@ llvm::Error TermText::prepare(
     if (Word.Kind == Token::String ||
         (Word.Kind == Token::Number && Word.Text[0] == '#'))
       return Word.error("strings and bit-vectors are not supported");
+    if (llvm::Error Failure = checkForm(Here))
+      return Failure;
 
     if (Here.isList() && Head.is("as")) {
       std::vector<SExpression> Items = Here.items();
@@ -49,6 +96,9 @@ llvm::Error TermText::prepare(
       llvm::Expected<Sort> Type = ReadSort(Items[2]);
       if (!Type)
         return Type.takeError();
+      if (Items[1].is("const") && Type->isArray())
+        return Word.error("an array with one value at every index is not "
+                          "contiguous; use card.const");
       if (Items[1].is("card.undef") || Items[1].is("card.el"))
         ElementSorts.push_back(*Type);
       emit(Word, "(as " + Items[1].str() + " " + sortText(*Type) + ")");
@@ -57,9 +107,7 @@ llvm::Error TermText::prepare(
     }
     if (isOverloadedByResult(Word))
       Overloads.push_back({&Word});
-    bool NeedsPoint = NumeralsAreReal && Word.Kind == Token::Number &&
-                      !StringRef(Word.Text).contains('.');
-    emit(Word, Word.spelling() + (NeedsPoint ? ".0" : ""));
+    emit(Word, spellingForZ3(Word, NumeralsAreReal));
   }
   return llvm::Error::success();
 }
@@ -162,13 +210,13 @@ llvm::Expected<Term> TermText::parse(std::string Declarations,
     ArraySorts.insert(ArraySorts.begin(), Sort::intArray(1));
   }
   Declarations += declareCardSymbols(ArraySorts, ElementSorts);
-  // Z3's coercions also let a formula pass for a number, so they come second.
+  // Z3's coercions would let the first overload fit, so they come second.
   ParsedTerm Result = resolveOverloads(Declarations, ArraySorts, false);
   if (StringRef(Result.Message).contains("Int") &&
       (StringRef(Result.Message).contains("Real") ||
        StringRef(Result.Message).contains("card.const")))
     if (ParsedTerm Coerced = resolveOverloads(Declarations, ArraySorts, true);
-        Coerced.Line == 0 || Coerced.Line > Result.Line)
+        Coerced.Line == 0 || Coerced.Line >= Result.Line)
       Result = std::move(Coerced);
   if (Result.Value.exists())
     return Result.Value;

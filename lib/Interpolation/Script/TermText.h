@@ -14,12 +14,16 @@ namespace cardinal {
 /// In SMT-LIB, with names as the script has them.
 std::string sortText(Sort Type);
 
+/// SMT-LIB takes `-1` for a symbol. Z3 reads a number, and scripts rely on it.
+bool isNegativeNumeral(llvm::StringRef Word);
+
 class TermText {
 public:
   TermText(SExpression Source, bool NumeralsAreReal)
       : Source(Source), NumeralsAreReal(NumeralsAreReal) {}
 
-  /// Reads the sorts that follow `as`, and refuses what is not supported.
+  /// Reads the sorts that follow `as`, and refuses what is not supported, or
+  /// is ill-formed though Z3 would take it.
   llvm::Error
   prepare(llvm::function_ref<llvm::Expected<Sort>(SExpression)> ReadSort);
   llvm::Expected<Term> parse(std::string Declarations,

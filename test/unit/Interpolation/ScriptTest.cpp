@@ -54,7 +54,22 @@ TEST(Script, ErrorsHaveAPositionAndACause) {
       {"(assert (and p (forall ((k Int)) p)))", "2:16", "quantifiers"},
       {"(assert (= #b1 #b1))", "2:12", "bit-vectors"},
       {"(assert (< 0.5 (to_real i)))", "2:17", "mix integers and reals"},
-      {"(assert (= a ((as const (Array Int Int)) 0)))", "2:9", "card.const"},
+      {"(assert (= a ((as const (Array Int Int)) 0)))", "2:15", "card.const"},
+      {"(check-sat)(get-value (((as const (Array Int Int)) 0)))", "2:25",
+       "card.const"},
+      {"(assert (< 0.5 1 p))", "2:9", "Bool"},
+      {"(assert (and (< 0.5 1) (= i p)))", "2:24", "Bool"},
+      {"(assert (< i))", "2:9", "two or more operands"},
+      {"(assert (= (div i) 0))", "2:12", "two or more operands"},
+      {"(assert (! p p))", "2:9", ":keyword"},
+      {"(assert (let () p))", "2:14", "bindings"},
+      {"(assert (let ((x 1) (x 2)) p))", "2:22", "bound twice"},
+      {"(define-fun f ((x Int) (x Int)) Int x)", "2:25", "bound twice"},
+      {"(define-sort S (X X) X)", "2:19", "bound twice"},
+      {"(assert (< (+ i -1i) 0))", "2:17", "unknown constant -1i"},
+      {"(declare-sort Set 0)", "2:15", "reserved"},
+      {"(declare-const -1 Int)", "2:16", "reserved"},
+      {"(set-option :print-success 1)", "2:28", "true or false"},
       {"(define-fun f () Int p)", "2:22", "sort Bool, not Int"},
       {"(push)(pop 2)", "2:7", "more levels"},
       {"(get-model)", "2:1", "no model"},
@@ -90,6 +105,36 @@ TEST(Script, ParametersHideGlobalsOnlyInTheirOwnBody) {
                     "(define-fun gap ((i Int)) Int (- i global))"
                     "(assert (distinct (gap (+ i 2)) 2))(check-sat)"),
             "unsat\n");
+}
+
+TEST(Script, AGlobalThatADefinitionSimplifiesToIsNotCaptured) {
+  EXPECT_EQ(answers("(define-fun global () Int i)(define-fun zero () Int 0)"
+                    "(define-fun f ((i Int)) Int (+ global zero))"
+                    "(assert (distinct (f 5) i))(check-sat)"),
+            "unsat\n");
+}
+
+TEST(Script, OnlyANumberAfterAMinusIsANumber) {
+  EXPECT_EQ(answers("(declare-const -1i Int)(assert (= i -1 (+ -1i 2)))"
+                    "(check-sat)(get-value (-1i))"),
+            "sat\n((-1i (- 3)))\n");
+}
+
+TEST(Script, TheTwoElementsDifferAtASortWithoutArrays) {
+  EXPECT_EQ(answers("(check-sat)(get-value ((= (as card.undef Bool) "
+                    "(as card.el Bool))))"),
+            "sat\n(((= (as card.undef Bool) (as card.el Bool)) false))\n");
+}
+
+TEST(Script, AByteOrderMarkIsSkippedOrNamed) {
+  auto Run = [](llvm::StringRef Text) {
+    std::string Printed;
+    llvm::raw_string_ostream Out(Printed);
+    runScript(Text, {}, Out, Out);
+    return Printed;
+  };
+  EXPECT_EQ(Run("\xEF\xBB\xBF(check-sat)\r\n"), "sat\n");
+  EXPECT_TRUE(llvm::StringRef(Run("\xFF\xFE(")).contains("UTF-16"));
 }
 
 TEST(Script, CardSymbolsMayBeDeclared) {
