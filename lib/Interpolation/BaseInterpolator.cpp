@@ -2,10 +2,11 @@
 
 #include "BaseInterpolator.h"
 
+#include "Equations.h"
 #include "Generalization.h"
-#include "Implicant.h"
 #include "Projection.h"
 #include "Simplification.h"
+#include "cardinal/Interpolation/Implicant.h"
 #include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -48,7 +49,7 @@ public:
 private:
   Progress addCube();
   Progress fail(std::string Why);
-  Terms outsideOf(const std::vector<Terms> &Some) const;
+  Terms caseOf(const Model &Values);
 
   ProblemSide &Own, &Other;
   const BaseProblem &Problem;
@@ -68,7 +69,7 @@ Cover::Progress Cover::fail(std::string Why) {
   return Failed;
 }
 
-Terms Cover::outsideOf(const std::vector<Terms> &Some) const {
+static Terms outsideOf(const std::vector<Terms> &Some) {
   Terms Clauses;
   for (const Terms &Cube : Some)
     Clauses.push_back(!conj(Cube));
@@ -82,14 +83,27 @@ Cover::Progress Cover::takeTurn() {
   return State;
 }
 
+Terms Cover::caseOf(const Model &Values) {
+  if (!Solved)
+    Solved = solveEquations(Own.Formulas, Colors);
+  auto Holds = [&](Term T) { return Values.holds(T); };
+  auto KeepsWhole = [&](Term T) {
+    return KeepCommon && T.sort().isBool() && Colors.isCommon(T);
+  };
+  // A disequality leaves the most room, and a common literal needs no
+  // projection.
+  auto Merit = [&](Term T) {
+    return (T.is(Op::Not) ? 2 : 0) + int(Colors.isCommon(T));
+  };
+  return implicantOf(*Solved, {Holds, KeepsWhole, Merit});
+}
+
 Cover::Progress Cover::addCube() {
   Answer Left = Own.Ground.check(outsideOf(Cubes), Work);
   if (Left != Answer::Sat)
     return Left == Answer::Unsat ? Complete : fail(Own.Ground.reasonUnknown());
   Model Values = Own.Ground.model();
-  if (!Solved)
-    Solved = solveEquations(Own.Formulas, Colors);
-  Terms Literals = implicantOf(*Solved, Values, Colors, KeepCommon);
+  Terms Literals = caseOf(Values);
 
   bool OrderOnly = Problem.Language == Fragment::Order;
   Generalizer Weakener(Other.Ground, Problem.Language, Problem.Avoid, Work);

@@ -1,118 +1,65 @@
-// Solves equations for local variables, and follows a model through formulas.
+// Follows a model through formulas.
 
-#include "Implicant.h"
+#include "cardinal/Interpolation/Implicant.h"
 
-#include "Constraint.h"
-
-#include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/SmallVector.h"
 
 namespace cardinal {
 
-/// A local variable, and the term that \p Formula makes it equal to.
-static std::optional<std::pair<Term, Term>>
-definitionIn(Term Formula, const Coloring &Colors) {
-  auto IsLocal = [&](Term T) { return T.isVar() && !Colors.isCommon(T); };
-  if (IsLocal(Formula))
-    return std::pair(Formula, boolean(true));
-  if (Formula.is(Op::Not) && IsLocal(Formula.arg(0)))
-    return std::pair(Formula.arg(0), boolean(false));
-  if (!Formula.is(Op::Eq) || Colors.isCommon(Formula))
-    return std::nullopt;
-
-  std::optional<Constraint> Linear = Constraint::of(Formula);
-  if (!Linear) {
-    for (unsigned Side : {1, 0})
-      if (IsLocal(Formula.arg(Side)) &&
-          !contains(Formula.arg(1 - Side), Formula.arg(Side)))
-        return std::pair(Formula.arg(Side), Formula.arg(1 - Side));
-    return std::nullopt;
-  }
-  for (const auto &[Base, Coefficient] : llvm::reverse(Linear->Sum.monomials()))
-    if (IsLocal(Base) && (Linear->IsReal || abs(Coefficient) == 1))
-      if (Term Value = Linear->solvedFor(Base); !contains(Value, Base))
-        return std::pair(Base, Value);
-  return std::nullopt;
-}
-
-static Terms substituteAll(const Terms &Formulas, TermMap Replacements) {
-  llvm::SetVector<Term, Terms> Result;
-  for (Term Formula : Formulas)
-    for (Term Part :
-         conjuncts(rewrite(Formula, Replacements, [](Term T) { return T; })))
-      Result.insert(Part);
-  return Result.takeVector();
-}
-
-Terms solveEquations(Terms Formulas, const Coloring &Colors) {
-  for (;;) {
-    // No value mentions a variable that has one.
-    TermMap Solved;
-    for (Term Formula : Formulas) {
-      if (Formula.is(Op::Or) || Formula.is(Op::Le) || Colors.isCommon(Formula))
-        continue;
-      auto Found = definitionIn(substitute(Formula, Solved), Colors);
-      if (!Found)
-        continue;
-      for (auto &[Variable, Value] : Solved)
-        if (contains(Value, Found->first))
-          Value = substitute(Value, Found->first, Found->second);
-      Solved.insert(*Found);
-    }
-    if (Solved.empty())
-      return Formulas;
-    Formulas = substituteAll(Formulas, std::move(Solved));
-  }
-}
-
 /// A remainder by at least this much is taken for the wrap-around of a machine
 /// integer, whose few cases are better than a divisibility constraint.
-static constexpr int64_t LeastWrappingModulus = 128;
+static constexpr int64_t LeastWrappingModulus = 256;
 
 namespace {
 
 class ImplicantBuilder {
 public:
-  ImplicantBuilder(const Model &Values, const Coloring &Colors, bool KeepCommon)
-      : Values(Values), Colors(Colors), KeepCommon(KeepCommon) {}
+  explicit ImplicantBuilder(const ImplicantGuide &Guide) : Guide(Guide) {}
 
-  /// \p Formula holds in the model.
-  void justify(Term Formula);
+  /// \p Formulas hold in the model.
+  void justifyAll(llvm::ArrayRef<Term> Formulas);
 
   Terms Literals;
 
 private:
+  void justify(Term Formula);
   bool decide(Term Formula);
   Term pickDisjunct(Term Formula) const;
   Term resolve(Term T);
   Term resolveArguments(Term T);
-  Term unwrap(Term Remainder);
+  Term resolveRemainder(Term T);
 
-  const Model &Values;
-  const Coloring &Colors;
-  bool KeepCommon;
+  const ImplicantGuide &Guide;
   TermSet Justified;
   TermMap Resolved;
 };
 
 } // namespace
 
+void ImplicantBuilder::justifyAll(llvm::ArrayRef<Term> Formulas) {
+  // What must hold anyway may settle the disjunctions.
+  for (bool Disjunctions : {false, true})
+    for (Term Formula : Formulas)
+      if (Formula.is(Op::Or) == Disjunctions)
+        justify(Formula);
+}
+
 bool ImplicantBuilder::decide(Term Formula) {
-  bool Holds = Values.holds(Formula);
+  bool Holds = Guide.Holds(Formula);
   justify(Holds ? Formula : !Formula);
   return Holds;
 }
 
-/// One that is there already costs nothing. Failing that, a disequality leaves
-/// the most room, and a common literal needs no projection.
+/// One that is there already costs nothing. If the model has products wrong,
+/// none may hold, and the result is true.
 Term ImplicantBuilder::pickDisjunct(Term Formula) const {
-  Term Best;
-  int BestMerit = -1;
+  Term Best = boolean(true);
+  int64_t BestMerit = INT64_MIN;
   for (Term Part : Formula.args()) {
     if (Justified.contains(Part))
       return Part;
-    int Merit = int(Colors.isCommon(Part)) + (Part.is(Op::Not) ? 2 : 0);
-    if (Merit > BestMerit && Values.holds(Part)) {
+    if (int64_t Merit = Guide.Merit(Part);
+        Merit > BestMerit && Guide.Holds(Part)) {
       Best = Part;
       BestMerit = Merit;
     }
@@ -121,13 +68,12 @@ Term ImplicantBuilder::pickDisjunct(Term Formula) const {
 }
 
 void ImplicantBuilder::justify(Term Formula) {
-  if (Formula.isNull() || Formula.isTrue() || !Justified.insert(Formula).second)
+  if (Formula.isTrue() || !Justified.insert(Formula).second)
     return;
   Term Atom = Formula.is(Op::Not) ? Formula.arg(0) : Formula;
   if (Formula.is(Op::And)) {
-    for (Term Part : Formula.args())
-      justify(Part);
-  } else if (KeepCommon && Colors.isCommon(Formula)) {
+    justifyAll(Formula.args());
+  } else if (Guide.KeepsWhole(Formula)) {
     Literals.push_back(Formula);
   } else if (Formula.is(Op::Or)) {
     justify(pickDisjunct(Formula));
@@ -155,34 +101,32 @@ Term ImplicantBuilder::resolve(Term T) {
     return T;
   if (Term Known = Resolved.lookup(T); Known.exists())
     return Known;
-  Term Result = T.is(Op::Ite) ? resolve(T.arg(decide(T.arg(0)) ? 1 : 2))
-                              : resolveArguments(T);
-  if (Result.is(Op::Mod))
-    Result = unwrap(Result);
+  Term Result = T;
+  if (!T.is(Op::Ite) && !T.is(Op::Mod))
+    Result = resolveArguments(T);
+  else if (!Guide.KeepsWhole(T))
+    Result = T.is(Op::Ite) ? resolve(T.arg(decide(T.arg(0)) ? 1 : 2))
+                           : resolveRemainder(T);
   Resolved[T] = Result;
   return Result;
 }
 
-Term ImplicantBuilder::unwrap(Term Remainder) {
-  Term Dividend = Remainder.arg(0), Modulus = Remainder.arg(1);
-  if (Modulus.value() < LeastWrappingModulus)
-    return Remainder;
-  Integer Quotient = floorDiv(Values.integer(Dividend), Modulus.value());
-  if (abs(Quotient) > 1)
-    return Remainder;
-  Term Unwrapped = Dividend - num(Quotient) * Modulus;
-  justify(within(Unwrapped, num(0), Modulus));
-  return Unwrapped;
+Term ImplicantBuilder::resolveRemainder(Term T) {
+  Term Modulus = T.arg(1);
+  if (Modulus.isNum() && Modulus.value() >= LeastWrappingModulus)
+    for (int64_t Quotient : {0, 1, -1}) {
+      Term Unwrapped = T.arg(0) - Quotient * Modulus;
+      if (Term Fits = within(Unwrapped, num(0), Modulus); Guide.Holds(Fits)) {
+        justify(Fits);
+        return resolve(Unwrapped);
+      }
+    }
+  return resolveArguments(T);
 }
 
-Terms implicantOf(llvm::ArrayRef<Term> Formulas, const Model &Values,
-                  const Coloring &Colors, bool KeepCommon) {
-  ImplicantBuilder Builder(Values, Colors, KeepCommon);
-  // What must hold anyway may settle the disjunctions.
-  for (bool Disjunctions : {false, true})
-    for (Term Formula : Formulas)
-      if (Formula.is(Op::Or) == Disjunctions)
-        Builder.justify(Formula);
+Terms implicantOf(llvm::ArrayRef<Term> Formulas, const ImplicantGuide &Guide) {
+  ImplicantBuilder Builder(Guide);
+  Builder.justifyAll(Formulas);
   return std::move(Builder.Literals);
 }
 

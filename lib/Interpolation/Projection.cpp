@@ -4,7 +4,7 @@
 #include "Projection.h"
 
 #include "Elimination.h"
-#include "Implicant.h"
+#include "Equations.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
@@ -114,15 +114,11 @@ void Projector::addCongruences() {
 /// An application keeps its equation, since it may yet become common.
 void Projector::replace(Term Unknown, Term Value) {
   Replaced.insert(Unknown);
-  TermMap Done{{Unknown, Value}};
-  llvm::SetVector<Term, Terms> Result;
-  for (Term Literal : Literals)
-    for (Term Part :
-         conjuncts(rewrite(Literal, Done, [](Term T) { return T; })))
-      Result.insert(Part);
-  if (!Unknown.isVar())
-    Result.insert(eq(Unknown, Value));
-  Literals = solveEquations(Result.takeVector(), Colors);
+  Terms Result = substituteAll(Literals, {{Unknown, Value}});
+  if (Term Equation = eq(Unknown, Value);
+      !Unknown.isVar() && !llvm::is_contained(Result, Equation))
+    Result.push_back(Equation);
+  Literals = solveEquations(std::move(Result), Colors);
 }
 
 void Projector::useUninterpretedEquations() {

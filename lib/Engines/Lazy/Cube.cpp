@@ -4,6 +4,7 @@
 #include "Cube.h"
 
 #include "cardinal/Check/Proof.h"
+#include "cardinal/Interpolation/Implicant.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
 
@@ -15,117 +16,16 @@ Terms readsOf(llvm::ArrayRef<Term> Formulas) {
   return collect(Formulas, isCellRead);
 }
 
-namespace {
-
-/// Follows a model through a formula.
-class CaseFinder {
-public:
-  CaseFinder(const Prover &Logic, const CutPoint &Cut)
-      : Logic(Logic), Cut(Cut) {}
-  void justify(Term Formula);
-
-  Terms Literals;
-
-private:
-  bool isRigid(Term T) const;
-  bool decide(Term Formula);
-  Term pickDisjunct(Term Formula) const;
-  Term resolve(Term T);
-  Term resolveArguments(Term T);
-  Term resolveRemainder(Term T);
-
-  const Prover &Logic;
-  const CutPoint &Cut;
-  TermSet Justified;
-  TermMap Resolved;
-};
-
-} // namespace
-
-/// The cases of such a term would only multiply the cubes.
-bool CaseFinder::isRigid(Term T) const {
-  return !containsAny(T, Cut.Variables) && !containsAny(T, Cut.Inputs) &&
-         readsOf(T).empty() && boundIndexesOf(T).empty();
-}
-
-bool CaseFinder::decide(Term Formula) {
-  bool Holds = Logic.holds(Formula);
-  justify(Holds ? Formula : !Formula);
-  return Holds;
-}
-
-Term CaseFinder::pickDisjunct(Term Formula) const {
-  Term Best = boolean(true);
-  for (Term Part : Formula.args()) {
-    if (Justified.contains(Part))
-      return Part;
-    if ((Best.isTrue() || sizeOf(Part) < sizeOf(Best)) && Logic.holds(Part))
-      Best = Part;
-  }
-  return Best;
-}
-
-void CaseFinder::justify(Term Formula) {
-  if (!Justified.insert(Formula).second)
-    return;
-  Term Atom = Formula.is(Op::Not) ? Formula.arg(0) : Formula;
-  if (Formula.is(Op::And)) {
-    // What must hold anyway may settle the disjunctions.
-    for (bool Disjunctions : {false, true})
-      for (Term Part : Formula.args())
-        if (Part.is(Op::Or) == Disjunctions)
-          justify(Part);
-  } else if (Formula.is(Op::Or)) {
-    justify(pickDisjunct(Formula));
-  } else if (Atom.is(Op::Eq) && Atom.arg(0).sort().isBool()) {
-    decide(Atom.arg(0));
-    decide(Atom.arg(1));
-  } else {
-    Term Plain = resolveArguments(Atom);
-    llvm::append_range(Literals, conjuncts(Atom == Formula ? Plain : !Plain));
-  }
-}
-
-Term CaseFinder::resolveArguments(Term T) {
-  Terms Args;
-  for (Term Arg : T.args())
-    Args.push_back(resolve(Arg));
-  return T.args() == llvm::ArrayRef(Args) ? T : rebuild(T, Args);
-}
-
-Term CaseFinder::resolve(Term T) {
-  if (T.args().empty())
-    return T;
-  if (Term Known = Resolved.lookup(T); Known.exists())
-    return Known;
-  if ((T.is(Op::Ite) || T.is(Op::Mod)) && isRigid(T))
-    return T;
-  Term Result = T.is(Op::Ite)   ? resolve(T.arg(decide(T.arg(0)) ? 1 : 2))
-                : T.is(Op::Mod) ? resolveRemainder(T)
-                                : resolveArguments(T);
-  Resolved[T] = Result;
-  return Result;
-}
-
-/// The wrap-around of a machine integer has few cases, and each is linear.
-Term CaseFinder::resolveRemainder(Term T) {
-  constexpr int64_t LeastWrappingModulus = 256;
-  Term Modulus = T.arg(1);
-  if (Modulus.isNum() && Modulus.value() >= LeastWrappingModulus)
-    for (int64_t Quotient : {0, 1, -1}) {
-      Term Unwrapped = T.arg(0) - Quotient * Modulus;
-      if (Term Fits = within(Unwrapped, num(0), Modulus); Logic.holds(Fits)) {
-        justify(Fits);
-        return resolve(Unwrapped);
-      }
-    }
-  return resolveArguments(T);
-}
-
 Terms implicant(Term Formula, const Prover &Logic, const CutPoint &Cut) {
-  CaseFinder Finder(Logic, Cut);
-  Finder.justify(expandReads(Formula));
-  return std::move(Finder.Literals);
+  auto Holds = [&](Term T) { return Logic.holds(T); };
+  // The cases of such a term would only multiply the cubes.
+  auto IsRigid = [&](Term T) {
+    return !T.sort().isBool() && !containsAny(T, Cut.Variables) &&
+           !containsAny(T, Cut.Inputs) && !anySubterm(T, isCellRead) &&
+           boundIndexesOf(T).empty();
+  };
+  auto Brevity = [](Term T) { return -int64_t(sizeOf(T)); };
+  return implicantOf(expandReads(Formula), {Holds, IsRigid, Brevity});
 }
 
 static bool isComparison(Term Literal, Op Kind) {
