@@ -187,38 +187,8 @@ static Term restoreNode(Term T, llvm::ArrayRef<Term> Args) {
   if (T.name().empty())
     return T.args() == Args ? T : rebuild(T, Args);
   Sort Type = restoreSort(T.sort());
-  switch (Op Kind = reduced::meaning(T)) {
-  case Op::Select:
-    return select(Args[0], Args[1]);
-  case Op::Store:
-    return store(Args[0], Args[1], Args[2]);
-  case Op::Len:
-    return len(Args[0]);
-  case Op::Diff:
-    return diff(Args[0], Args[1]);
-  case Op::Fill:
-    return fill(Type, Args[0]);
-  case Op::Const:
-    return constArray(Type, Args[0]);
-  case Op::Undef:
-    return undef(Type);
-  case Op::El:
-    return el(Type);
-  case Op::Mul:
-    return product(Args);
-  case Op::Div:
-    return intDiv(Args[0], Args[1]);
-  case Op::Mod:
-    return intMod(Args[0], Args[1]);
-  case Op::RealDiv:
-    return realDiv(Args[0], Args[1]);
-  case Op::BitAnd:
-  case Op::BitOr:
-  case Op::BitXor:
-    return bitwise(Kind, Args);
-  default:
-    return apply(T.name(), Args, Type);
-  }
+  return reduced::isFree(T) ? apply(T.name(), Args, Type)
+                            : operation(reduced::meaning(T), Args, Type);
 }
 
 static Term translate(Term T, TermMap &Done,

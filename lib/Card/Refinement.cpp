@@ -4,9 +4,11 @@
 
 #include "Counting.h"
 #include "cardinal/Card/Reduction.h"
+#include "cardinal/Smt/SmtLib.h"
 #include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/raw_ostream.h"
 
 namespace cardinal {
 
@@ -37,6 +39,14 @@ Refinement::Outcome Refinement::run() {
   if (progressed())
     return Refined;
   return Conflicts.empty() ? standardize() : refineAcrossSides(Conflicts);
+}
+
+/// With `let`, since the full text of a term can be exponential.
+static std::string textOf(Term Reduced) {
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  printSmtLib(OS, restoreTerm(Reduced));
+  return Text;
 }
 
 Refinement::Outcome Refinement::giveUp(std::string Reason) {
@@ -134,7 +144,7 @@ Refinement::refineAcrossSides(llvm::ArrayRef<const Position *> Conflicts) {
   if (State.Diffs == DiffPolicy::Never) {
     State.LocalIndex = Conflicts[0]->Labels[0].Read.arg(1);
     return giveUp("an interpolant needs a diff or a quantifier for the index " +
-                  restoreTerm(State.LocalIndex).str());
+                  textOf(State.LocalIndex));
   }
   for (bool Guessing : {false, true})
     for (const Position *At : Conflicts) {
@@ -302,7 +312,7 @@ Refinement::Outcome Refinement::standardize() {
     if (Structure->evaluate(restoreTerm(Application)) !=
         Values.value(Application))
       return giveUp("the answer depends on non-linear arithmetic, in " +
-                    restoreTerm(Application).str());
+                    textOf(Application));
   return Consistent;
 }
 
