@@ -2,39 +2,76 @@
 
 #include "cardinal/Card/IndexSolver.h"
 
+#include <array>
+
 namespace cardinal {
 
 std::string exhaustedReason() {
   return timeLeft().count() == 0 ? "timeout" : "the work limit was reached";
 }
 
+/// The work after which a check counts as too hard for SmallLinear.
+static constexpr uint64_t MostSmallWork = 200 * WorkPerMs;
+
 /// Making a solver costs as much as ten small checks, so they are used again.
-static std::vector<Solver> &idleSolvers() {
-  static auto &Idle = *new std::vector<Solver>;
-  return Idle;
+static std::vector<Solver> &idleSolvers(Solver::Tuning For) {
+  static auto &Idle = *new std::array<std::vector<Solver>, 2>;
+  return Idle[For];
 }
 
-static Solver takeIdleSolver() {
-  if (idleSolvers().empty())
-    return {};
-  Solver Taken = std::move(idleSolvers().back());
-  idleSolvers().pop_back();
+static Solver takeIdleSolver(Solver::Tuning For) {
+  std::vector<Solver> &Idle = idleSolvers(For);
+  if (Idle.empty())
+    Idle.emplace_back(For);
+  Solver Taken = std::move(Idle.back());
+  Idle.pop_back();
+  Taken.push();
   return Taken;
 }
 
-IndexSolver::IndexSolver() : Inner(takeIdleSolver()) { Inner.push(); }
+IndexSolver::IndexSolver() : Inner(takeIdleSolver(Tuning)) {}
 
-IndexSolver::~IndexSolver() {
+IndexSolver::~IndexSolver() { release(); }
+
+void IndexSolver::release() {
   // One that gave up may have been interrupted in any state.
   if (!Reason.empty())
     return;
   Inner.pop();
-  idleSolvers().push_back(std::move(Inner));
+  idleSolvers(Tuning).push_back(std::move(Inner));
+}
+
+void IndexSolver::retune() {
+  Tuning = Solver::General;
+  Inner = takeIdleSolver(Tuning);
+  for (Term Formula : std::exchange(Asserted, {}))
+    Inner.add(Formula);
+}
+
+/// SmallLinear is about twice as quick on arrays, but can search without end
+/// where divisibility matters.
+static bool bringsDivisibility(Term T) {
+  return T.is(Op::Div) || T.is(Op::Mod) ||
+         (T.is(Op::Mul) && T.sort().isInt() && T.arg(0) != num(-1));
+}
+
+void IndexSolver::add(Term Formula) {
+  if (Tuning == Solver::SmallLinear) {
+    bool IsHard = false;
+    walk(Formula, Seen, [&](Term T) { IsHard |= bringsDivisibility(T); });
+    if (IsHard) {
+      release();
+      retune();
+    } else {
+      Asserted.push_back(Formula);
+    }
+  }
+  Inner.add(Formula);
 }
 
 void IndexSolver::add(llvm::ArrayRef<Term> Formulas) {
   for (Term Formula : Formulas)
-    Inner.add(Formula);
+    add(Formula);
 }
 
 Term IndexSolver::selectorOf(Term Assumption) {
@@ -48,7 +85,7 @@ Term IndexSolver::selectorOf(Term Assumption) {
         var("card.selector" + std::to_string(Supply.size()), Sort::boolean()));
   Term Selector = Entry->second = Supply[Selectors.size() - 1];
   Selected[Selector] = Assumption;
-  Inner.add(implies(Selector, Assumption));
+  add(implies(Selector, Assumption));
   return Selector;
 }
 
@@ -59,8 +96,13 @@ Answer IndexSolver::check(llvm::ArrayRef<Term> Assumptions,
     Terms Active;
     for (Term Assumption : Assumptions)
       Active.push_back(selectorOf(Assumption));
-    Inner.limitWork(Left);
+    bool IsSmall = Tuning == Solver::SmallLinear;
+    Inner.limitWork(IsSmall ? std::min(Left, MostSmallWork) : Left);
     Result = Inner.check(Active);
+    if (Result == Answer::Unknown && IsSmall && !Work.exhausted()) {
+      retune();
+      return check(Assumptions, Work);
+    }
   }
   if (Result == Answer::Unknown)
     Reason = Work.exhausted() ? exhaustedReason()

@@ -17,7 +17,7 @@ public:
   IndexSolver &operator=(const IndexSolver &) = delete;
   ~IndexSolver();
 
-  void add(Term Formula) { Inner.add(Formula); }
+  void add(Term Formula);
   void add(llvm::ArrayRef<Term> Formulas);
 
   Answer check(llvm::ArrayRef<Term> Assumptions, const Budget &Work);
@@ -28,8 +28,15 @@ public:
 
 private:
   Term selectorOf(Term Assumption);
+  void release();
+  void retune();
 
+  /// SmallLinear, until the arithmetic turns out to be too hard for that.
+  Solver::Tuning Tuning = Solver::SmallLinear;
   Solver Inner;
+  /// What was added while the tuning could still change, and its subterms.
+  Terms Asserted;
+  TermSet Seen;
   /// A selector is a Boolean variable that implies its assumption.
   TermMap Selectors, Selected;
   std::string Reason;
