@@ -47,10 +47,16 @@ bool ForcedCovering::force(NodeId Leaf, NodeId Cover, Effort Allowed) {
 Term ForcedCovering::refute(NodeId Id, const BadStates &Bad, Effort Allowed) {
   if (Bad.Exact.isFalse())
     return boolean(true);
+  if (Allowed.Limit.exhausted())
+    return {};
+  // Blocking a case only adds to this label, so one prover serves all cases.
+  Prover Logic = Labels.proverAt(Id, Bad.Exact);
+  size_t Assumed = Labels.of(Id).size();
   for (unsigned Case = 0; Case < MostCases && !Allowed.Limit.exhausted();
        ++Case) {
     spendWork(WorkPerCase);
-    Prover Logic = Labels.proverAt(Id, Bad.Exact);
+    for (; Assumed < Labels.of(Id).size(); ++Assumed)
+      Logic.assumeFact(Labels.of(Id)[Assumed], boolean(true));
     Answer Result = Logic.check(conjuncts(Bad.Exact));
     if (Result == Answer::Unsat) {
       Terms Instances;

@@ -93,8 +93,9 @@ void LazyEngine::seed() {
   OpenChecks.clear();
   for (CheckId Open : Known.openChecks())
     OpenChecks.emplace(Open.At, Open.Index);
-  if (std::exchange(FactsSeen, Known.proof().Facts.size()) != FactsSeen)
+  if (FactsSeen != Known.proof().Facts.size())
     Forced.forgetFailures();
+  FactsSeen = Known.proof().Facts.size();
 }
 
 // Unwinding
@@ -247,8 +248,9 @@ Proposal LazyEngine::confirm(const ErrorPath &Path, const CardModel &Values,
 
 /// Offers the clauses to the other engines, and says whether they suffice.
 bool LazyEngine::share(Budget Limit) {
-  if (std::exchange(HasNews, false))
-    Known.keepInductive(Labels.clauses(), Limit);
+  HasNews = false;
+  if (Known.keepInductive(Labels.clauses(), Limit) == 0)
+    return Known.openChecks().empty();
   return Known.provesSafety();
 }
 
