@@ -21,6 +21,14 @@ Span Machine::span(Object &O, uint64_t Offset, bool WithTags) {
   return Bytes;
 }
 
+/// Ends a run whose library call goes through too much memory cell by cell,
+/// since nothing else gets a turn meanwhile.
+bool Machine::mayGoOn() {
+  if (Steps - OperationStart > MemoryLimit / 8)
+    refuse("a call of the library takes too long");
+  return running();
+}
+
 Object *Machine::access(Pointer At, uint64_t Size, bool Writes) {
   if (Store.slot(At.Tag).Pending && Store.slot(At.Tag).Tag == At.Tag)
     settle(Store.slot(At.Tag));
@@ -68,7 +76,7 @@ bool Machine::supplyUnwritten(Object &O, uint64_t Offset, unsigned Bytes,
   constexpr uint64_t BytesPerMapEntry = 48;
   Store.reserve(OfArgument ? Bytes * BytesPerMapEntry : 0);
   record(From, int64_t(Value));
-  return running();
+  return mayGoOn();
 }
 
 bool Machine::supplyRange(Object &O, uint64_t Offset, uint64_t Size) {
@@ -131,7 +139,7 @@ std::optional<int64_t> Machine::loadPlain(Pointer At, unsigned Bytes) {
   Steps += SlowSteps;
   if (Value && Value->Tag != 0)
     refuse("the run depends on the bytes of an address");
-  return Value && running() ? std::optional(Value->Offset) : std::nullopt;
+  return Value && mayGoOn() ? std::optional(Value->Offset) : std::nullopt;
 }
 
 bool Machine::store(Pointer At, unsigned Bytes, Pointer Value) {

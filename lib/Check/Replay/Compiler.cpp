@@ -219,7 +219,7 @@ void Compiler::lowerBranch(const BranchInst &Branch) {
 }
 
 void Compiler::lowerSwitch(const SwitchInst &Switch) {
-  if (Switch.getCondition()->getType()->getIntegerBitWidth() > 64) {
+  if (!isNarrowInteger(Switch.getCondition()->getType())) {
     Refused = true;
     return;
   }

@@ -2,6 +2,7 @@
 // function.
 
 #include "Machine.h"
+#include "cardinal/Check/SystemLibrary.h"
 #include "cardinal/Support/Parameters.h"
 
 #include "llvm/IR/IntrinsicInst.h"
@@ -15,9 +16,8 @@ static constexpr uint64_t UnboundedSize = uint64_t(1) << 30;
 static constexpr int64_t MaxCommandLineWords = 1 << 16;
 static constexpr size_t MaxWordLength = 1 << 13;
 
-static bool isStandardStream(const GlobalObject &Global) {
-  return is_contained({"stdin", "stdout", "stderr"}, Global.getName().str());
-}
+static constexpr StringLiteral StandardStreams[] = {"stdin", "stdout",
+                                                    "stderr"};
 
 void Machine::start() {
   for (const GlobalObject *Global : Program.Globals) {
@@ -97,6 +97,8 @@ void Machine::passCommandLine(const Function &Main,
 /// The value of a size expression, which \p Values of the parameters decide.
 static std::optional<APInt>
 evaluateSize(const Value *V, const DenseMap<const Value *, int64_t> &Values) {
+  if (!V->getType()->isIntegerTy())
+    return std::nullopt;
   if (const auto *Number = dyn_cast<ConstantInt>(V))
     return Number->getValue();
   if (auto Found = Values.find(V); Found != Values.end())
@@ -120,14 +122,12 @@ evaluateSize(const Value *V, const DenseMap<const Value *, int64_t> &Values) {
   if (!I || (!Instruction::isCast(Code) && !Instruction::isBinaryOp(Code)))
     return std::nullopt;
   std::optional<APInt> A = evaluateSize(I->getOperand(0), Values);
-  if (A && Instruction::isCast(Code) && V->getType()->isIntegerTy()) {
-    // Clang widens a length without its sign, but a negative one is no length.
+  if (A && Instruction::isCast(Code)) {
     unsigned Width = V->getType()->getIntegerBitWidth();
-    bool Promotes = Code == Instruction::ZExt && A->getBitWidth() < 32;
-    return Promotes ? A->zextOrTrunc(Width) : A->sextOrTrunc(Width);
+    return Code == Instruction::ZExt ? A->zext(Width) : A->sextOrTrunc(Width);
   }
   std::optional<APInt> B =
-      A && !I->isCast() ? evaluateSize(I->getOperand(1), Values) : std::nullopt;
+      A ? evaluateSize(I->getOperand(1), Values) : std::nullopt;
   if (!A || !B)
     return std::nullopt;
   if (Code == Instruction::Add || Code == Instruction::Sub)
@@ -150,6 +150,8 @@ void Machine::passArguments(const Function &Entry,
       From.Floating = T->isFloatingPointTy();
       From.Signed = !Parameter.hasZExtAttr();
       Values.push_back(Numbers[&Parameter] = input(From));
+      if (Entry.getName() == "main" && Entry.arg_size() == 1 && Values[0] < 1)
+        return stop(RunState::Rejected, "'argc' is not positive");
       continue;
     }
     if (!T->isPointerTy())
@@ -158,6 +160,10 @@ void Machine::passArguments(const Function &Entry,
     uint64_t Size = Declared ? Declared->Bytes : 0;
     bool Known = Declared.has_value();
     for (const Value *Factor : Declared.value_or(DeclaredSize()).Factors) {
+      // Clang widens a length without its sign, but a negative one is none.
+      const auto *Widened = dyn_cast<ZExtInst>(Factor);
+      if (Widened && Widened->getSrcTy()->isIntegerTy(32))
+        Factor = Widened->getOperand(0);
       std::optional<APInt> Length = evaluateSize(Factor, Numbers);
       if (Length && Length->isNegative())
         return stop(RunState::Rejected, "an array has a negative length");
@@ -202,8 +208,12 @@ void Machine::settle(Object &O) {
   if (Variable.hasInitializer()) {
     O.Fill = 0;
     initialise({0, O.Tag}, *Variable.getInitializer());
-  } else if (isStandardStream(Variable)) {
-    O.Fill = 1;
+  } else if (const auto *Stream = find(StandardStreams, Variable.getName());
+             Stream != std::end(StandardStreams)) {
+    // The streams are not null, and differ.
+    O.Fill = 1 + (Stream - StandardStreams);
+  } else if (libraryDefines(Variable.getName())) {
+    refuse("the value of '" + Variable.getName() + "' is not known");
   }
   O.ReadOnly = Variable.isConstant();
   O.Readable = O.Writable = 0;

@@ -40,11 +40,11 @@ LLVM_ATTRIBUTE_ALWAYS_INLINE static bool accessQuickly(const Op &O, int64_t *R,
   T Value = T(R[O.D]), States = AllPlain;
   if constexpr (Writes) {
     std::memcpy(Data, &Value, sizeof(T));
-    std::memcpy(Data + Size, &States, sizeof(T));
+    std::memcpy(Target.States + At, &States, sizeof(T));
     return true;
   }
   std::memcpy(&Value, Data, sizeof(T));
-  std::memcpy(&States, Data + Size, sizeof(T));
+  std::memcpy(&States, Target.States + At, sizeof(T));
   if (States != AllPlain)
     return false;
   R[O.D] = Value; // NOLINT(bugprone-signed-char-misuse)
@@ -293,7 +293,8 @@ void Machine::step(const Op &O, int64_t *R) {
     }
     return;
   }
-  Steps += SlowSteps;
+  OperationStart = Steps += SlowSteps;
+  Store.compact();
   if (O.Code == Opcode::Interpret) {
     if (O.Imm < 0 || !repeatInput(O.Imm, R[O.D]))
       interpret(*this, O);

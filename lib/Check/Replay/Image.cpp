@@ -73,19 +73,9 @@ bool Image::holdsBlocksAtEnd(const Value &Local) const {
          names().mayBeInScopeAtReturn(*Variable);
 }
 
-bool Image::isErrorFunction(const Function &F) const {
-  StringRef Name = F.getName();
-  if (Spec.ErrorFunction.empty())
-    return Name == "reach_error" || Name == "__VERIFIER_error" ||
-           Name == "__assert_fail";
-  if (Module.getFunction(Spec.ErrorFunction))
-    return Name == Spec.ErrorFunction;
-  return Name == "__VERIFIER_error";
-}
-
 Model Image::modelOf(const Function &F) const {
   auto [Entry, IsNew] = Models.try_emplace(&F, nullptr);
-  if (IsNew && Spec.covers(CheckKind::UnreachCall) && isErrorFunction(F))
+  if (IsNew && Spec.covers(CheckKind::UnreachCall) && Spec.isErrorFunction(F))
     Entry->second = failAssertion;
   else if (IsNew && (F.isDeclaration() || F.hasAvailableExternallyLinkage()))
     Entry->second = findModel(F);

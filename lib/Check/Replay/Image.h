@@ -55,7 +55,6 @@ public:
   }
   /// Null if the function's body is to be run.
   Model modelOf(const llvm::Function &F) const;
-  bool isErrorFunction(const llvm::Function &F) const;
   const Names &names() const;
   /// Whether lost blocks matter, and \p Local may be in scope when the entry
   /// function returns.
@@ -85,6 +84,12 @@ Routine compileFunction(const Image &Program, const llvm::Function &F);
 /// The model of a function that has no body.
 Model findModel(const llvm::Function &F);
 void failAssertion(Operation &Call);
+/// \p Symbol without the prefix by which glibc's headers choose a version.
+llvm::StringRef withoutVersion(llvm::StringRef Symbol);
+/// Whether \p T is an integer type that takes one register.
+inline bool isNarrowInteger(const llvm::Type *T) {
+  return T->isIntegerTy() && T->getIntegerBitWidth() <= 64;
+}
 
 } // namespace cardinal::replay
 

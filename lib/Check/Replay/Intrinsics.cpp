@@ -50,11 +50,6 @@ static void computeWithOverflow(Operation &Call) {
 static void computeUnary(Operation &Call) {
   APInt A = Call.wide(0);
   switch (Call.Callee->getIntrinsicID()) {
-  case Intrinsic::abs:
-    if (A.isMinSignedValue() && Call.integer(1) != 0)
-      return failArithmetic(Call.Run, Instruction::Sub, 0, Call.integer(0),
-                            64 - std::min(A.getBitWidth(), 64U));
-    return Call.give(A.abs());
   case Intrinsic::ctpop:
     return Call.give(A.popcount());
   case Intrinsic::bswap:
@@ -172,6 +167,7 @@ Model findIntrinsicModel(const Function &F) {
   case Intrinsic::umul_with_overflow:
     return computeWithOverflow;
   case Intrinsic::abs:
+    return absoluteValue;
   case Intrinsic::ctpop:
   case Intrinsic::bswap:
   case Intrinsic::bitreverse:

@@ -1,7 +1,8 @@
-// The harness functions, the heap, the ends of a program, and functions of
-// which nothing is known.
+// The harness functions, the heap, the ends of a program, random numbers and
+// clocks, and functions of which nothing is known.
 
 #include "Operation.h"
+#include "cardinal/Check/SystemLibrary.h"
 
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
@@ -134,20 +135,45 @@ static void resizeBlock(Operation &Call) {
   Call.give(New);
 }
 
-static void absoluteValue(Operation &Call) {
+void absoluteValue(Operation &Call) {
   APInt Value = Call.wide(0);
-  if (Value.isMinSignedValue())
+  // The intrinsic's second operand says whether it may overflow.
+  if (Value.isMinSignedValue() &&
+      (!Call.Callee->isIntrinsic() || Call.integer(1) != 0))
     return failArithmetic(Call.Run, Instruction::Sub, 0, Call.integer(0),
                           64 - std::min(Value.getBitWidth(), 64U));
   Call.give(Value.abs());
 }
 
+/// The numbers are inputs, but a seed that comes again repeats them.
 static void randomNumber(Operation &Call) {
+  Machine &Run = Call.Run;
   Supply From{InputRequest::Call, &Call.I, 32};
   From.Detail = Call.Callee;
-  int64_t Value = Call.Run.ask(From) & INT32_MAX;
-  Call.Run.record(From, Value);
+  auto Fresh = int32_t(Run.ask(From) & INT32_MAX);
+  std::vector<int32_t> &Sequence = Run.Library.Sequences[Run.Library.Seed];
+  if (Run.Library.Drawn == Sequence.size()) {
+    Sequence.push_back(Fresh);
+    if (!Run.Store.reserve(2 * sizeof(Fresh)))
+      return Run.refuse("the run needs too much memory");
+  }
+  int64_t Value = Sequence[Run.Library.Drawn++];
+  Run.record(From, Value);
   Call.give(Value);
+}
+
+static void seedRandomNumbers(Operation &Call) {
+  Call.Run.Library.Seed = uint32_t(Call.integer(0));
+  Call.Run.Library.Drawn = 0;
+}
+
+/// A run is so quick that the time stays the same.
+static void readClock(Operation &Call) {
+  constexpr int64_t Now = 1'700'000'000;
+  // The `time_t` of this symbol is a `long`.
+  if (!Call.pointer(0).isNull())
+    Call.Run.store(Call.pointer(0), Call.Run.Program.PointerBytes, {Now, 0});
+  Call.give(Now);
 }
 
 /// Makes all that is no pointer in \p O an input again.
@@ -156,11 +182,10 @@ static void scribble(Machine &Run, Object &O, const Instruction &Call) {
     return;
   if (O.ReadOnly || !O.Live)
     return;
-  Run.Store.forEachPage(O, [&](Span Bytes) {
-    std::replace(Bytes.States, Bytes.States + Bytes.Size, Plain, Unwritten);
-    Run.charge(Bytes.Size / 4);
-  });
-  O.Fill.reset();
+  std::optional<uint64_t> Size = Run.Store.unwrite(O);
+  if (!Size)
+    return Run.refuse("the run needs too much memory");
+  Run.charge(*Size / 4);
   Run.supplyFrom(O, Call);
 }
 
@@ -189,8 +214,13 @@ static void callUnknown(Operation &Call) {
   }
   if (Call.Callee->doesNotReturn())
     return abortRun(Call);
-  if (Call.resultIsUsed())
-    giveInput(Call, true);
+  if (!Call.resultIsUsed())
+    return;
+  if (Call.Callee->onlyReadsMemory() &&
+      !Run.Library.Consulted.insert(Call.Callee).second)
+    return Run.refuse("the results of '" + Call.Callee->getName() +
+                      "' depend on each other");
+  giveInput(Call, true);
 }
 
 /// Whether \p F belongs to the C library or the system, and so does something
@@ -200,26 +230,25 @@ static bool hasFixedMeaning(const Function &F) {
   for (StringRef Prefix : {"__", "pthread_", "thrd_", "mtx_", "cnd_", "omp_"})
     if (Name.starts_with(Prefix) && !Name.starts_with("__VERIFIER_"))
       return true;
-  for (StringRef Part : {"setjmp", "longjmp", "atexit"})
+  for (StringRef Part : {"setjmp", "longjmp"})
     if (Name.contains(Part))
       return true;
   LibFunc Known{};
-  return TargetLibraryInfoImpl(Triple(F.getParent()->getTargetTriple()))
-      .getLibFunc(Name, Known);
+  return libraryDefines(Name) ||
+         TargetLibraryInfoImpl(Triple(F.getParent()->getTargetTriple()))
+             .getLibFunc(Name, Known);
 }
 
 static Model findSystemModel(StringRef Name) {
-  Model Nothing = [](Operation &) {};
+  Model Succeed = [](Operation &Call) { Call.give(0); };
   Model Exit = [](Operation &Call) { Call.Run.complete(); };
   return StringSwitch<Model>(Name)
-      .Case("__cardinal_invariant", Nothing)
+      .Case("__cardinal_invariant", [](Operation &) {})
       .Case("__VERIFIER_assume", assume)
       .Case("assume_abort_if_not", assume)
       .Case("assert", assertCondition)
       .Case("__VERIFIER_assert", assertCondition)
       .Case("abort", abortRun)
-      .Case("reach_error", abortRun)
-      .Case("__VERIFIER_error", abortRun)
       .Case("__assert_fail", abortRun)
       .Case("exit", Exit)
       .Case("_exit", Exit)
@@ -238,9 +267,20 @@ static Model findSystemModel(StringRef Name) {
       .Case("llabs", absoluteValue)
       .Case("rand", randomNumber)
       .Case("random", randomNumber)
-      .Case("srand", Nothing)
-      .Case("srandom", Nothing)
-      .Default(nullptr);
+      .Case("srand", seedRandomNumbers)
+      .Case("srandom", seedRandomNumbers)
+      .Case("time", readClock)
+      .Case("clock", [](Operation &Call) { Call.give(1000); })
+      .Case("getpid", [](Operation &Call) { Call.give(1000); })
+      .Case("sleep", Succeed)
+      .Case("usleep", Succeed)
+      .Default(is_contained(VerifierErrorFunctions, Name) ? abortRun : nullptr);
+}
+
+StringRef withoutVersion(StringRef Symbol) {
+  Symbol.consume_front("__isoc99_");
+  Symbol.consume_front("__isoc23_");
+  return Symbol;
 }
 
 Model findModel(const Function &F) {
@@ -251,12 +291,9 @@ Model findModel(const Function &F) {
   }
   if (Name.consume_front(NondetPrefix))
     return findNondetModel(Name);
-  // The names under which glibc's headers declare the current versions.
-  Name.consume_front("__isoc99_");
-  Name.consume_front("__isoc23_");
   for (auto Find :
        {findSystemModel, findStringModel, findStdioModel, findMathModel})
-    if (Model Found = Find(Name))
+    if (Model Found = Find(withoutVersion(Name)))
       return Found;
   if (!F.isDeclaration())
     return nullptr;

@@ -10,10 +10,6 @@ using namespace llvm;
 
 namespace cardinal::replay {
 
-static bool isNarrowInteger(const Type *T) {
-  return T->isIntegerTy() && T->getIntegerBitWidth() <= 64;
-}
-
 static uint8_t shiftFor(const Type *T) {
   return 64 - T->getPrimitiveSizeInBits().getFixedValue();
 }

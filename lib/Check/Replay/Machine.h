@@ -7,6 +7,8 @@
 #include "InputLog.h"
 #include "cardinal/Check/Replay.h"
 
+#include "llvm/ADT/SmallPtrSet.h"
+
 #include <array>
 #include <map>
 
@@ -59,6 +61,18 @@ struct Ending {
   Pointer Address;
 };
 
+/// What functions without a body remember from one call to the next.
+struct LibraryState {
+  /// The tag of the table behind <ctype.h>, once it has been made.
+  uint64_t ClassTable = 0;
+  /// The numbers that `rand` has given after each seed, and where it stands.
+  std::map<uint32_t, std::vector<int32_t>> Sequences;
+  uint32_t Seed = 1;
+  size_t Drawn = 0;
+  /// The functions declared `pure` or `const` that have given a result.
+  llvm::SmallPtrSet<const llvm::Function *, 2> Consulted;
+};
+
 class Machine {
 public:
   Machine(Image &Program, InputProvider &Inputs, uint64_t MemoryLimit);
@@ -79,6 +93,7 @@ public:
   std::map<unsigned, uint64_t> ArgumentTags;
   /// The words of argv; one that has not been read is empty.
   std::vector<std::string> CommandLine;
+  LibraryState Library;
 
   // Control, in Machine.cpp and Execute.cpp.
   void advance(uint64_t Count);
@@ -117,7 +132,7 @@ public:
   bool store(Pointer At, unsigned Bytes, Pointer Value);
   bool fill(Pointer At, uint64_t Size, uint8_t Byte);
   /// The two ranges may overlap. Unless \p Moves, unwritten bytes first get
-  /// their values, so that both copies agree.
+  /// their values, so that both copies agree. Only a new object is moved to.
   bool copy(Pointer To, Pointer From, uint64_t Size, bool Moves = false);
   /// The address of the load or store \p O; nothing if the offset overflows.
   static std::optional<Pointer> addressOf(const Op &O, const int64_t *R);
@@ -181,6 +196,7 @@ private:
                        bool Floating);
   bool supplyRange(Object &O, uint64_t Offset, uint64_t Size);
   Span span(Object &O, uint64_t Offset, bool WithTags = false);
+  bool mayGoOn();
   std::vector<uint64_t> roots();
   unsigned siteNumber(const Supply &From) const;
 
@@ -194,6 +210,8 @@ private:
   llvm::DenseMap<const llvm::Value *, llvm::SmallVector<unsigned, 1>> SupplyIds;
 
   bool Started = false;
+  /// The steps at which the operation that is running began.
+  uint64_t OperationStart = 0;
   uint64_t NextLeakCheck = 0, ChargedTurnover = 0;
 };
 

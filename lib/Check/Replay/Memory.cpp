@@ -2,6 +2,7 @@
 
 #include "Memory.h"
 
+#include <algorithm>
 #include <cstring>
 
 namespace cardinal::replay {
@@ -21,13 +22,34 @@ static uint64_t pageStart(const Object &O, uint64_t Offset) {
   return O.Size <= LargestWholeObject ? 0 : Offset & ~(PageBytes - 1);
 }
 
+static uint8_t *sharedStates() {
+  static std::vector<uint8_t> States(PageBytes, Plain);
+  return States.data();
+}
+
+static uint8_t *allocateZeros(uint64_t Size) {
+  return static_cast<uint8_t *>(std::calloc(1, Size));
+}
+
+/// Gives \p P states of its own; false if memory has run out.
+static bool separateStates(Page &P) {
+  if (P.States != sharedStates())
+    return true;
+  P.OwnStates.reset(allocateZeros(PageBytes));
+  if (!P.OwnStates)
+    return false;
+  P.States = P.OwnStates.get();
+  std::memset(P.States, Plain, PageBytes);
+  return true;
+}
+
 static Span spanOf(const Object &O, const Page &P, uint64_t Offset) {
   if (!P.Bytes)
     return {};
   uint64_t Start = pageStart(O, Offset), Skip = Offset - Start;
   uint64_t Size = std::min(pageSize(O), O.Size - Start);
   auto *Tags = const_cast<uint64_t *>(P.Tags.data());
-  return {P.Bytes.get() + Skip, P.Bytes.get() + Size + Skip,
+  return {P.Bytes.get() + Skip, P.States + Skip,
           P.Tags.empty() ? nullptr : Tags + Skip, Size - Skip};
 }
 
@@ -87,6 +109,55 @@ void Memory::release(Object &O, const llvm::Instruction *Cause) {
   Released.push_back(uint32_t(O.Tag));
 }
 
+std::optional<uint64_t> Memory::unwrite(Object &O) {
+  O.Fill.reset();
+  O.Readable = O.Writable = 0;
+  if (O.Pages)
+    for (auto &Entry : *O.Pages)
+      if (!separateStates(Entry.second))
+        return std::nullopt;
+  uint64_t Count = 0;
+  forEachPage(O, [&](Span Bytes) {
+    std::replace(Bytes.States, Bytes.States + Bytes.Size, Plain, Unwritten);
+    Count += Bytes.Size;
+  });
+  return Count;
+}
+
+void Memory::shareStates() {
+  for (auto [Slot, Number] : std::exchange(NewPages, {})) {
+    Object &O = Objects[Slot];
+    Span Bytes = O.Pages ? peek(O, Number * PageBytes) : Span();
+    if (Bytes.Size == 0 || Bytes.Tags ||
+        std::memchr(Bytes.States, Unwritten, Bytes.Size))
+      continue;
+    Page &P = (*O.Pages)[Number];
+    P.OwnStates.reset();
+    P.States = sharedStates();
+    O.Readable = O.Writable = 0;
+  }
+}
+
+bool Memory::makePage(const Object &O, Page &P, uint64_t Size) {
+  if (!reserve(PageOverhead + 2 * Size))
+    return false;
+  if (O.Pages) {
+    P.OwnStates.reset(allocateZeros(Size));
+    if (!P.OwnStates)
+      return false;
+  }
+  P.Bytes.reset(allocateZeros(O.Pages ? Size : 2 * Size));
+  if (!P.Bytes)
+    return false;
+  P.States = O.Pages ? P.OwnStates.get() : P.Bytes.get() + Size;
+  Turnover += Size;
+  if (O.Fill && *O.Fill != 0)
+    std::memset(P.Bytes.get(), *O.Fill, Size);
+  if (O.Fill)
+    std::memset(P.States, Plain, Size);
+  return true;
+}
+
 Span Memory::span(Object &O, uint64_t Offset, bool WithTags) {
   uint64_t Start = pageStart(O, Offset);
   uint64_t Size = std::min(pageSize(O), O.Size - Start);
@@ -94,25 +165,20 @@ Span Memory::span(Object &O, uint64_t Offset, bool WithTags) {
     O.Pages = std::make_unique<llvm::DenseMap<uint64_t, Page>>();
   Page &P = O.Pages ? (*O.Pages)[Start / PageBytes] : O.Whole;
   if (!P.Bytes) {
-    if (!reserve(PageOverhead + 2 * Size))
+    if (!makePage(O, P, Size))
       return {};
-    P.Bytes.reset(static_cast<uint8_t *>(std::calloc(2, Size)));
-    if (!P.Bytes)
-      return {};
-    Turnover += Size;
-    if (O.Fill && *O.Fill != 0)
-      std::memset(P.Bytes.get(), *O.Fill, Size);
-    if (O.Fill)
-      std::memset(P.Bytes.get() + Size, Plain, Size);
+    if (O.Pages)
+      NewPages.emplace_back(uint32_t(O.Tag), Start / PageBytes);
   }
   if (WithTags && P.Tags.empty()) {
-    if (!reserve(8 * Size))
+    if (!reserve(8 * Size) || !separateStates(P))
       return {};
     P.Tags.resize(Size);
     Turnover += 4 * Size;
   }
   O.Start = Start;
   O.Data = P.Bytes.get();
+  O.States = P.States;
   O.Readable = Size;
   O.Writable = O.ReadOnly ? 0 : Size;
   return spanOf(O, P, Offset);

@@ -40,8 +40,12 @@ struct Page {
   struct Release {
     void operator()(uint8_t *Bytes) const { std::free(Bytes); }
   };
-  /// The data, then as many states.
+  /// The data; for a small object, as many states follow it.
   std::unique_ptr<uint8_t, Release> Bytes;
+  std::unique_ptr<uint8_t, Release> OwnStates;
+  /// Pages of large objects whose bytes are all Plain share their states, to
+  /// which nothing but Plain may be written.
+  uint8_t *States = nullptr;
   /// For each byte of a pointer, its tag. Empty until one is stored.
   std::vector<uint64_t> Tags;
 };
@@ -53,7 +57,7 @@ struct Object {
   /// The page that was used last: its offset, its size, and its size again if
   /// it may be written. The sizes are zero when an access needs a closer look.
   uint64_t Start = 0, Readable = 0, Writable = 0;
-  uint8_t *Data = nullptr;
+  uint8_t *Data = nullptr, *States = nullptr;
 
   uint64_t Size = 0;
   Kinds Kind = Stack;
@@ -100,6 +104,14 @@ public:
   void release(Object &O, const llvm::Instruction *Cause);
   /// Forgets the content of \p O.
   void clear(Object &O);
+  /// Makes the plain bytes of \p O unwritten, and returns the size of its
+  /// pages; nothing if memory has run out.
+  std::optional<uint64_t> unwrite(Object &O);
+  /// Now and then lets new pages share their states. This invalidates spans.
+  void compact() {
+    if (NewPages.size() >= 64)
+      shareStates();
+  }
 
   /// The slot of \p Tag, which a later object may have taken.
   Object &slot(uint64_t Tag) { return Objects[uint32_t(Tag)]; }
@@ -111,7 +123,8 @@ public:
   /// Visits each page of \p O that has been touched, in no particular order.
   void forEachPage(const Object &O, llvm::function_ref<void(Span)> Visit) const;
 
-  /// Counts other memory against the limit; false if that is exceeded.
+  /// Counts other memory against the limit; false if that is exceeded. States
+  /// count whether or not they are shared.
   bool reserve(uint64_t Bytes) { return (Used += Bytes) <= Limit; }
   uint64_t used() const { return Used; }
   uint64_t liveBlocks() const { return LiveBlocks; }
@@ -119,9 +132,14 @@ public:
   uint64_t turnover() const { return Turnover; }
 
 private:
+  bool makePage(const Object &O, Page &P, uint64_t Size);
+  void shareStates();
+
   std::vector<Object> Objects;
   /// Slots wait here for a while, so that messages can name a dead object.
   std::deque<uint32_t> Released;
+  /// The slots and numbers of the pages made since states were last shared.
+  std::vector<std::pair<uint32_t, uint64_t>> NewPages;
   uint64_t Limit, Used = 0, LiveBlocks = 0, Turnover = 0;
 };
 

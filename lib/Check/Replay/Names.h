@@ -9,8 +9,6 @@
 #include "llvm/ADT/SmallVector.h"
 
 namespace llvm {
-class DILocation;
-class DIType;
 class DIVariable;
 class Function;
 class Instruction;
@@ -39,7 +37,7 @@ public:
   std::string nameOf(const llvm::Value &V) const;
   /// Of the object that \p Origin allocates or, for a parameter, points to.
   CellType cellsOf(const llvm::Value &Origin) const;
-  /// Whether the integer parameter \p V is known to be unsigned.
+  /// Whether the integer variable or parameter \p V is known to be unsigned.
   bool isUnsigned(const llvm::Value &V) const;
   /// False only if no `return` stands in the inner block that declares \p
   /// Local.

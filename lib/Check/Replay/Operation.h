@@ -48,6 +48,7 @@ private:
 int64_t bitsOfReal(double Value, unsigned Bits);
 double realOfBits(int64_t Value, unsigned Bits);
 
+void absoluteValue(Operation &Call);
 /// A heap block that \p Call allocates.
 Pointer allocateBlock(Operation &Call, uint64_t Size);
 /// Reads up to \p Limit characters of a string; nothing if the run ends.

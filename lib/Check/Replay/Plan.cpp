@@ -12,7 +12,8 @@ using namespace llvm;
 
 namespace cardinal::replay {
 
-std::optional<unsigned> trapHandler(const BasicBlock &Block) {
+/// The number of the check, if \p Block does nothing but trap.
+static std::optional<unsigned> trapHandler(const BasicBlock &Block) {
   const auto *Call = dyn_cast<IntrinsicInst>(&Block.front());
   if (!Call || Call->getIntrinsicID() != Intrinsic::ubsantrap)
     return std::nullopt;
@@ -31,23 +32,29 @@ std::optional<TrapBranch> asTrapBranch(const Instruction &I) {
 
 const Instruction *TrapBranch::guarded() const {
   const Instruction &First = Next->front();
-  bool Fits = First.getType()->isIntegerTy() &&
-              First.getType()->getIntegerBitWidth() <= 64;
-  return Fits && (First.isIntDivRem() || First.isShift()) ? &First : nullptr;
+  bool IsGuarded = First.isIntDivRem() || First.isShift();
+  return IsGuarded && isNarrowInteger(First.getType()) ? &First : nullptr;
 }
 
 bool scalesRowIndex(const Instruction &I) {
   if (I.getOpcode() != Instruction::Mul || !I.hasOneUse() ||
       !isa<GetElementPtrInst>(I.user_back()))
     return false;
-  // The program's own product comes right after its second operand. A row
-  // length is computed at the declaration, or is a product with `nuw`.
   const auto *Length = dyn_cast<Instruction>(I.getOperand(1));
   if (!Length)
     return false;
-  return Length != I.getPrevNode() ||
-         (Length->getOpcode() == Instruction::Mul &&
-          Length->hasNoUnsignedWrap());
+  if (Length->getOpcode() == Instruction::Mul && Length->hasNoUnsignedWrap())
+    return true;
+  // A row length is computed at the declaration, ahead of the pointer and the
+  // index. The second factor of the program's own product comes after them.
+  auto Follows = [&](const Value *V) {
+    const auto *Other = dyn_cast<Instruction>(V);
+    return Other && !isa<AllocaInst>(Other) &&
+           Other->getParent() == Length->getParent() &&
+           Other->comesBefore(Length);
+  };
+  return Length != I.getPrevNode() && !Follows(I.getOperand(0)) &&
+         !Follows(I.user_back()->getOperand(0));
 }
 
 static bool selectsPart(const GetElementPtrInst &Step) {
@@ -95,6 +102,20 @@ static bool isAccessedAtOnce(const GetElementPtrInst &Step) {
   });
 }
 
+/// Whether only bytes, such as padding, follow the struct member \p Member.
+static bool endsStruct(const GetElementPtrInst &Member) {
+  auto *Struct = dyn_cast<StructType>(Member.getSourceElementType());
+  if (!Struct || !selectsPart(Member))
+    return false;
+  uint64_t Field = cast<ConstantInt>(Member.getOperand(2))->getZExtValue();
+  ArrayRef<Type *> Rest = Struct->elements().drop_front(Field + 1);
+  if (Rest.size() != 1 || !Member.getResultElementType()->isArrayTy() ||
+      Member.getResultElementType()->getArrayNumElements() != 1)
+    return Rest.empty();
+  return (Rest[0]->isArrayTy() ? Rest[0]->getArrayElementType() : Rest[0])
+      ->isIntegerTy(8);
+}
+
 /// Whether the array of \p Step is a whole variable, or may go on past its end.
 static bool isBoundedByObject(const GetElementPtrInst &Step) {
   const Value *Base = Step.getPointerOperand();
@@ -107,23 +128,20 @@ static bool isBoundedByObject(const GetElementPtrInst &Step) {
            Layout.getTypeAllocSize(Global->getValueType()) ==
                Layout.getTypeAllocSize(Array);
   const auto *Member = dyn_cast<GetElementPtrInst>(Base);
-  bool IsLast = Member && selectsPart(*Member) &&
-                Member->getSourceElementType()->isStructTy() &&
-                cast<ConstantInt>(Member->getOperand(2))->getZExtValue() + 1 ==
-                    Member->getSourceElementType()->getStructNumElements();
+  bool IsSingle = Array->getArrayNumElements() == 1;
+  // A member of a union takes no step of its own.
+  bool IsLast = Member ? endsStruct(*Member) : IsSingle;
   while (Member && selectsPart(*Member)) {
     Base = Member->getPointerOperand();
     Member = dyn_cast<GetElementPtrInst>(Base);
   }
   return Array->getArrayNumElements() == 0 ||
-         (IsLast && (Array->getArrayNumElements() == 1 ||
-                     !isa<AllocaInst, Constant>(Base)));
+         (IsLast && (IsSingle || !isa<AllocaInst, Constant>(Base)));
 }
 
 std::optional<Subscript> innerSubscript(const GetElementPtrInst &Step) {
   const Value *Index = Step.getOperand(Step.getNumOperands() - 1);
-  if (!Index->getType()->isIntegerTy() ||
-      Index->getType()->getIntegerBitWidth() > 64 || !isAccessedAtOnce(Step))
+  if (!isNarrowInteger(Index->getType()) || !isAccessedAtOnce(Step))
     return std::nullopt;
   if (indexesRow(Step))
     return Subscript{Index, rowLengthOf(Step.getPointerOperand())};
@@ -134,10 +152,6 @@ std::optional<Subscript> innerSubscript(const GetElementPtrInst &Step) {
       Index,
       ConstantInt::get(Type::getInt64Ty(Step.getContext()),
                        Step.getSourceElementType()->getArrayNumElements())};
-}
-
-static bool fitsOneRegister(const Type *T) {
-  return T->isIntegerTy() && T->getIntegerBitWidth() <= 64;
 }
 
 Plan::Plan(const Image &Program, const Function &F) : Program(Program) {
@@ -202,7 +216,7 @@ void Plan::findVariables(const Function &F) {
     if (!Variable || Variable->isArrayAllocation())
       continue;
     Type *T = Variable->getAllocatedType();
-    bool IsScalar = fitsOneRegister(T) || T->isPointerTy() || T->isFloatTy() ||
+    bool IsScalar = isNarrowInteger(T) || T->isPointerTy() || T->isFloatTy() ||
                     T->isDoubleTy();
     if (IsScalar && isOnlyReadAndWritten(*Variable))
       Variables.try_emplace(Variable, Variables.size());
@@ -266,7 +280,7 @@ void Plan::findTaggedIntegers() {
             Program.addressOf(*cast<Constant>(Operand)))
           Tag(Operand);
       if (Program.StoresPointers && isa<LoadInst>(I) &&
-          fitsOneRegister(I.getType()) && !variableAt(I.getOperand(0)) &&
+          isNarrowInteger(I.getType()) && !variableAt(I.getOperand(0)) &&
           I.getType()->getIntegerBitWidth() % 8 == 0 &&
           any_of(I.users(), IsCopied))
         Tag(&I);
@@ -293,7 +307,7 @@ void Plan::findTaggedIntegers() {
 void Plan::fuseOverflowCheck(const Instruction &I) {
   const auto *Call = dyn_cast<WithOverflowInst>(&I);
   if (!Call || !Call->isSigned() || !Call->hasNUses(2) ||
-      !fitsOneRegister(Call->getLHS()->getType()))
+      !isNarrowInteger(Call->getLHS()->getType()))
     return;
   SmallVector<const Instruction *, 4> Rest;
   for (const Instruction *Next = I.getNextNode(); Next && Rest.size() < 5;
@@ -320,7 +334,7 @@ void Plan::fuseOverflowCheck(const Instruction &I) {
 }
 
 void Plan::fuseIntoUser(const Instruction &I) {
-  if (isa<SExtInst>(I) && fitsOneRegister(I.getType()) &&
+  if (isa<SExtInst>(I) && isNarrowInteger(I.getType()) &&
       !isTagged(I.getOperand(0)) && !isa<Constant>(I.getOperand(0)))
     Aliases[&I] = I.getOperand(0);
   if (!I.hasOneUse())
@@ -329,7 +343,7 @@ void Plan::fuseIntoUser(const Instruction &I) {
   if (Positions.lookup(User).Chain != Positions.lookup(&I).Chain)
     return;
   if (isa<ICmpInst>(I) && isa<BranchInst>(User) && !asTrapBranch(*User) &&
-      fitsOneRegister(I.getOperand(0)->getType()) &&
+      isNarrowInteger(I.getOperand(0)->getType()) &&
       !isTagged(I.getOperand(0)) && !isTagged(I.getOperand(1)))
     Fused.insert(&I);
   if (isa<GetElementPtrInst>(I) && getLoadStorePointerOperand(User) == &I)

@@ -23,8 +23,6 @@ struct TrapBranch {
 };
 
 std::optional<TrapBranch> asTrapBranch(const llvm::Instruction &I);
-/// The number of the check, if \p Block does nothing but trap.
-std::optional<unsigned> trapHandler(const llvm::BasicBlock &Block);
 /// Whether \p I is clang's product of an index and a variable row length. It
 /// carries `nsw`, but is no arithmetic of the program's.
 bool scalesRowIndex(const llvm::Instruction &I);

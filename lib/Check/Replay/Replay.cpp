@@ -66,9 +66,7 @@ static InputSource describeSupply(const replay::Names &Named,
     const Value *Callee = cast<CallBase>(From.Origin)->getCalledOperand();
     StringRef Name =
         (From.Detail && !NamesVariable ? From.Detail : Callee)->getName();
-    Name.consume_front("__isoc99_");
-    Name.consume_front("__isoc23_");
-    Source.Function = Name;
+    Source.Function = replay::withoutVersion(Name);
   } else if (From.Kind == InputRequest::Argument) {
     Source.Kind = InputSource::Argument;
     Source.Signed &= !Named.isUnsigned(*From.Origin);

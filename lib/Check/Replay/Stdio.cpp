@@ -209,7 +209,13 @@ static void scanField(Operation &Call, const Conversion &Field, Pointer To) {
     return Run.refuse("a directive of the format cannot be run");
   From.Floating = Field.isReal();
   From.Signed = !Field.isInteger() || Field.isSigned();
-  Run.store(To, From.Bits / 8, {Run.input(From), 0});
+  int64_t Value = Run.ask(From);
+  // White space in the format takes all white space from the input.
+  if (Field.Letter == 'c' && !Field.Before.empty() &&
+      isSpace(Field.Before.back()) && isSpace(char(Value)))
+    Value = 'a';
+  Run.record(From, Value);
+  Run.store(To, From.Bits / 8, {Value, 0});
 }
 
 template <unsigned FormatAt> static void scan(Operation &Call) {

@@ -1,5 +1,5 @@
-// The functions of <string.h>, and those that read numbers from strings. Each
-// reads no more than the C standard says it must.
+// The functions of <string.h> and <ctype.h>, and those that read numbers from
+// strings. Each reads no more than the C standard lets it.
 
 #include "Operation.h"
 
@@ -190,32 +190,55 @@ template <bool TakesBase> static void parseNumber(Operation &Call) {
 
 template <char (*Convert)(char)> static void convertCase(Operation &Call) {
   int64_t Value = Call.integer(0);
+  // glibc takes a negative `char` other than EOF as an unsigned one.
+  if (Value >= INT8_MIN && Value < -1)
+    Value &= 0xff;
   Call.give(isUInt<7>(Value) ? int64_t(uint8_t(Convert(char(Value)))) : Value);
 }
 
-template <bool (*Test)(char)> static void classify(Operation &Call) {
-  int64_t Value = Call.integer(0);
-  Call.give(isUInt<7>(Value) && Test(char(Value)) ? 1 : 0);
+static bool isBlankCharacter(char C) { return C == ' ' || C == '\t'; }
+static bool isControl(char C) { return !isPrint(C); }
+static bool isGraphic(char C) { return isPrint(C) && C != ' '; }
+static bool isPunctuation(char C) { return isGraphic(C) && !isAlnum(C); }
+
+namespace {
+
+/// A test of <ctype.h>, for ASCII.
+struct CharacterClass {
+  StringLiteral Function;
+  bool (*Contains)(char);
+  /// Its bit in glibc's table, on a little-endian target.
+  unsigned Bit;
+};
+
+} // namespace
+
+static constexpr CharacterClass CharacterClasses[] = {
+    {"isblank", isBlankCharacter, 0}, {"iscntrl", isControl, 1},
+    {"ispunct", isPunctuation, 2},    {"isalnum", isAlnum, 3},
+    {"isupper", isUpper, 8},          {"islower", isLower, 9},
+    {"isalpha", isAlpha, 10},         {"isdigit", isDigit, 11},
+    {"isxdigit", isHexDigit, 12},     {"isspace", isSpace, 13},
+    {"isprint", isPrint, 14},         {"isgraph", isGraphic, 15}};
+
+static const CharacterClass *classTestedBy(StringRef Function) {
+  for (const CharacterClass &Class : CharacterClasses)
+    if (Class.Function == Function)
+      return &Class;
+  return nullptr;
 }
 
-/// The bits by which glibc's <ctype.h> classifies \p C on a little-endian
-/// target.
-static int64_t characterClasses(char C) {
-  const std::array<bool, 12> Classes = {C == ' ' || C == '\t',
-                                        !isPrint(C),
-                                        isPrint(C) && !isAlnum(C) && C != ' ',
-                                        isAlnum(C),
-                                        isUpper(C),
-                                        isLower(C),
-                                        isAlpha(C),
-                                        isDigit(C),
-                                        isHexDigit(C),
-                                        isSpace(C),
-                                        isPrint(C),
-                                        isPrint(C) && C != ' '};
+static void classify(Operation &Call) {
+  int64_t Value = Call.integer(0);
+  const CharacterClass &Class =
+      *classTestedBy(withoutVersion(Call.Callee->getName()));
+  Call.give(isUInt<7>(Value) && Class.Contains(char(Value)) ? 1 : 0);
+}
+
+static int64_t classBits(char C) {
   int64_t Bits = 0;
-  for (auto [K, Holds] : enumerate(Classes))
-    Bits |= int64_t(Holds) << (K < 4 ? K : K + 4);
+  for (const CharacterClass &Class : CharacterClasses)
+    Bits |= int64_t(Class.Contains(C)) << Class.Bit;
   return Bits;
 }
 
@@ -224,18 +247,16 @@ static int64_t characterClasses(char C) {
 static void locateClassTable(Operation &Call) {
   Machine &Run = Call.Run;
   unsigned Bytes = Run.Program.PointerBytes;
-  // The function's own object remembers the table.
-  uint64_t Own = Run.Program.numberOf(*Call.Callee) + 1;
-  if (Run.Store.slot(Own).Instance == 0) {
+  if (Run.Library.ClassTable == 0) {
     Object &Made = Run.allocate(Object::Global, Bytes + 2 * 384, *Call.Callee);
     Made.Fill = 0;
     Pointer Start{0, Made.Tag}, Table = Start + (Bytes + 2 * 128);
     Run.store(Start, Bytes, Table);
     for (uint64_t C = 0; C < 128; ++C)
-      Run.store(Table + 2 * C, 2, {characterClasses(char(C)), 0});
-    Run.Store.slot(Own).Instance = Start.Tag;
+      Run.store(Table + 2 * C, 2, {classBits(char(C)), 0});
+    Run.Library.ClassTable = Start.Tag;
   }
-  Call.give(Pointer{0, Run.Store.slot(Own).Instance});
+  Call.give(Pointer{0, Run.Library.ClassTable});
 }
 
 Model findStringModel(StringRef Name) {
@@ -270,13 +291,7 @@ Model findStringModel(StringRef Name) {
       .Case("__ctype_b_loc", locateClassTable)
       .Case("toupper", convertCase<toUpper>)
       .Case("tolower", convertCase<toLower>)
-      .Case("isdigit", classify<isDigit>)
-      .Case("isalpha", classify<isAlpha>)
-      .Case("isalnum", classify<isAlnum>)
-      .Case("isspace", classify<isSpace>)
-      .Case("isupper", classify<isUpper>)
-      .Case("islower", classify<isLower>)
-      .Default(nullptr);
+      .Default(classTestedBy(Name) ? classify : nullptr);
 }
 
 } // namespace cardinal::replay

@@ -179,10 +179,9 @@ static void describeStore(Machine &Run, const Op &O, const int64_t *R,
 static void describeCall(Machine &Run, const Frame &Where, Pointer FirstOperand,
                          TraceStep &Step) {
   const auto &Call = *cast<CallBase>(Where.origin().Source);
-  StringRef Name = Call.getCalledOperand()->getName();
+  StringRef Name = withoutVersion(Call.getCalledOperand()->getName());
   if (Name.consume_front("llvm."))
     Name = Name.split('.').first;
-  Name.consume_front("__isoc99_");
   bool IsInput = any_of(Run.Supplies, [&](const Supply &From) {
     return From.Origin == &Call && From.Kind == InputRequest::Call;
   });
