@@ -80,14 +80,15 @@ enum class RunState : uint8_t {
 };
 
 /// Steps of a run in roughly one unit of work (see Support/Budget.h).
-inline constexpr uint64_t StepsPerWork = 100;
+inline constexpr uint64_t StepsPerWork = 64;
 
 /// One run, which can be paused.
 class Replay {
 public:
-  static constexpr uint64_t DefaultMemoryLimit = uint64_t(768) << 20;
+  static constexpr uint64_t DefaultMemoryLimit = uint64_t(1) << 30;
 
-  /// \p Program and \p Inputs must outlive the run.
+  /// \p Program and \p Inputs must outlive the run. \p MemoryLimit also bounds
+  /// the length of one library call, in which a run cannot pause.
   Replay(Executable &Program, InputProvider &Inputs,
          uint64_t MemoryLimit = DefaultMemoryLimit);
   ~Replay();

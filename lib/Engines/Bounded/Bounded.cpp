@@ -23,20 +23,30 @@ public:
   }
 
   Proposal run(Budget Limit) override {
+    Budget Overtime(2 * Limit.left());
+    bool MayYield = std::exchange(IsFirstTurn, false);
     while (!Limit.exhausted()) {
+      if (Guesses.isVarying() && std::exchange(MayYield, false))
+        Limit = Budget(std::min(Limit.left(), FirstVariations));
       std::optional<size_t> Next = neediestWorker();
       if (!Next)
         return GaveUp{Guesses.obstacle().empty() ? "no failing run was found"
                                                  : Guesses.obstacle(),
                       false};
+      bool IsUrgent = *Next == Confirming && Solved.expectsBug();
       uint64_t Before = workSpent();
       std::optional<Counterexample> Found = advance(*Next, Limit);
       if (Found)
         return std::move(*Found);
       spendWork(1);
       Clock = Spent[*Next];
-      Spent[*Next] += (workSpent() - Before) * Price[*Next];
+      Spent[*Next] +=
+          (workSpent() - Before) * Price[*Next] / (IsUrgent ? Discount : 1);
     }
+    // The other engines would work in vain on a program that is about to fail.
+    while (Solved.expectsBug() && !Overtime.exhausted())
+      if (std::optional<Counterexample> Found = Solved.advance(Overtime))
+        return std::move(*Found);
     return GaveUp{"no failing run has been found yet", true};
   }
 
@@ -47,6 +57,11 @@ private:
   static constexpr uint64_t GuessWork = 8000 * WorkPerMs;
   /// Guesses find most bugs in less time than a solver takes to start.
   static constexpr uint64_t HeadStart = 40 * WorkPerMs;
+  /// Once the fixed guesses have passed, a proof is likelier than a bug, so the
+  /// first turn ends after this much more.
+  static constexpr uint64_t FirstVariations = 2 * WorkPerMs;
+  /// What divides the price of a run that is expected to fail.
+  static constexpr uint64_t Discount = 16;
   /// A worker's share of the time is inverse to its price.
   static constexpr std::array<uint64_t, 5> Price = {2, 1, 4, 4, 6};
 
@@ -86,12 +101,12 @@ private:
 
   Executable Code;
   bounded::Guesser Guesses;
-
   std::deque<Search> Searches;
   bounded::Runs Guessed, Solved;
   /// Work times price, for each worker and for the last that ran.
   std::array<uint64_t, 5> Spent = {0, 0, HeadStart, HeadStart, 2 * HeadStart};
   uint64_t Clock = 0;
+  bool IsFirstTurn = true;
 };
 
 } // namespace

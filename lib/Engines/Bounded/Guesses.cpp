@@ -257,6 +257,8 @@ bool Guesser::isNew(const Guess &Next) {
   return Tried.insert(Hash).second;
 }
 
+bool Guesser::isVarying() const { return Made > firstGuesses().size(); }
+
 std::unique_ptr<Candidate> Guesser::next() {
   // With no inputs there is one run, but it may yet come to its first.
   while (Made < MaxGuesses && (Made == 0 || sawInputs())) {

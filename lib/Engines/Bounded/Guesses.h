@@ -43,6 +43,8 @@ public:
   std::unique_ptr<Candidate> next();
   /// Why the first run ended that could not be followed, if there is one.
   const std::string &obstacle() const { return Obstacle; }
+  /// Whether the fixed list has been used up.
+  bool isVarying() const;
   /// Whether any run has consumed an input.
   bool sawInputs() const { return !Sites.empty() || SawUnknownCall; }
 

@@ -161,7 +161,7 @@ bool Leap::buildsOnEarlierWrites(const Write &Store) const {
 }
 
 Leap::Leap(Unrolling &Owner, CutId At, TermMap Start, Term Reached)
-    : Owner(Owner), At(At), Cut(Owner.program().CutPoints[At]),
+    : Owner(Owner), Cut(Owner.program().CutPoints[At]),
       Edge(*selfLoopOf(Cut, At)), Start(std::move(Start)), Reached(Reached),
       Rounds(fresh("rounds")) {
   for (Term Symbol : Cut.Inputs)
@@ -193,7 +193,6 @@ Leap::Leap(Unrolling &Owner, CutId At, TermMap Start, Term Reached)
 /// The state at the start of iteration \p Round. The arrays stay as they were
 /// before the leap unless \p WithWrites.
 TermMap &Leap::stateIn(Term Round, bool WithWrites) {
-
   auto [Entry, IsNew] = States.try_emplace({Round, WithWrites}, Start);
   TermMap &State = Entry->second;
   if (!IsNew || Round == num(0))
@@ -286,16 +285,15 @@ void Leap::finish() {
       return Each.Symbol == Symbol && Each.Next.exists() &&
              !Advanced.contains(Symbol);
     });
-    if (IsGuess) {
-      Variable Any = *Owner.program().find(Symbol);
-      Value = ite(Owner.Exact || eq(Rounds, num(0)), Value, Owner.choose(Any));
-    }
+    if (IsGuess)
+      Value = ite(Owner.Exact || eq(Rounds, num(0)), Value,
+                  Owner.choose(*Owner.program().find(Symbol)));
     Final.push_back(Value);
   }
 }
 
 Visit Leap::visit() {
-  Visit Made{At, Reached, boolean(false), Rounds, {}};
+  Visit Made{Reached, boolean(false), Rounds, {}};
   for (Term Symbol : Cut.Inputs) {
     const Variable &Declared = *Owner.program().find(Symbol);
     if (!isChosen(Declared))

@@ -70,7 +70,6 @@ private:
   void finish();
 
   Unrolling &Owner;
-  const CutId At;
   const CutPoint &Cut;
   const Transition &Edge;
   TermMap Start;

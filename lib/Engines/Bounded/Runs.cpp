@@ -4,6 +4,7 @@
 #include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/MathExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
 namespace cardinal::bounded {
@@ -11,7 +12,7 @@ namespace cardinal::bounded {
 /// The steps after which a run leaves each lane.
 static constexpr std::array<uint64_t, 4> LaneLength = {100'000, 12'000'000,
                                                        800'000'000, UINT64_MAX};
-static constexpr uint64_t SliceSteps = 1'000'000;
+static constexpr uint64_t SliceSteps = 100'000;
 /// More runs than this do not wait for a lane, but are given up.
 static constexpr size_t LaneCapacity = 12;
 
@@ -33,6 +34,12 @@ bool Runs::hasRoom() const {
 
 bool Runs::empty() const {
   return llvm::all_of(Lanes, [](const Lane &L) { return L.Waiting.empty(); });
+}
+
+bool Runs::expectsBug() const {
+  return !Misled && llvm::any_of(Lanes, [](const Lane &L) {
+    return L.Active && L.Active->steps() < L.Waiting.front()->PredictedSteps;
+  });
 }
 
 void Runs::promote(size_t From) {
@@ -63,9 +70,9 @@ std::optional<Counterexample> Runs::advance(Budget Limit) {
   Replay &Run = *Own->Active;
   uint64_t Before = Run.steps();
   uint64_t Slice =
-      std::min(Limit.left(), SliceSteps / StepsPerWork) * StepsPerWork;
-  RunState State =
-      Run.advance(std::clamp<uint64_t>(Slice, 1000, LaneLength[Number]));
+      std::min(Limit.left(), llvm::divideCeil(SliceSteps, StepsPerWork)) *
+      StepsPerWork;
+  RunState State = Run.advance(std::max<uint64_t>(Slice, 1000));
   uint64_t Taken = Run.steps() - Before;
   spendWork(Taken / StepsPerWork + 8);
   count("bounded.steps", Taken);
@@ -86,6 +93,7 @@ std::optional<Counterexample> Runs::advance(Budget Limit) {
     Found = Run.counterexample(WantTrace);
   else
     Own->Waiting.front()->ended(Run);
+  Misled |= Own->Waiting.front()->PredictedSteps != 0;
   Own->Active.reset();
   Own->Waiting.pop_front();
   return Found;

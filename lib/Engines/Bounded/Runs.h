@@ -20,7 +20,10 @@ class Candidate : public InputProvider {
 public:
   /// Tells of a run that has ended with no violation.
   virtual void ended(const Replay &) {}
-  virtual uint64_t memoryLimit() const { return uint64_t(1) << 30; }
+  virtual uint64_t memoryLimit() const { return Replay::DefaultMemoryLimit; }
+
+  /// The steps within which a solver expects this very run to fail, or zero.
+  uint64_t PredictedSteps = 0;
 };
 
 class Runs {
@@ -32,6 +35,8 @@ public:
   /// Whether a new candidate would soon get its turn.
   bool hasRoom() const;
   bool empty() const;
+  /// Whether a run is within its prediction, and none has ended against one.
+  bool expectsBug() const;
   /// Gives one run a slice of time.
   std::optional<Counterexample> advance(Budget Limit);
 
@@ -47,13 +52,13 @@ private:
   void enqueue(size_t To, std::unique_ptr<Candidate> Inputs);
 
   Executable &Program;
-
   const bool WantTrace;
   std::array<Lane, 4> Lanes;
   /// The steps of the lane that ran last.
   uint64_t Clock = 0;
   /// Whether the last run of the first lane ended there.
   bool RunsAreShort = true;
+  bool Misled = false;
 };
 
 } // namespace cardinal::bounded

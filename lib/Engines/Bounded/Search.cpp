@@ -19,6 +19,8 @@ static constexpr std::array<UnrollPlan, 4> LeapPlans = {
     {{1, 0b1}, {2, 0b11}, {3, 0b111}, {6, 0b10110}}};
 /// The models of one formula that replay may reject before the next is tried.
 static constexpr unsigned ModelsPerRound = 3, RefinementsPerRound = 40;
+/// More than one iteration of most inner loops takes in replay.
+static constexpr uint64_t StepsPerRound = 64;
 static constexpr uint64_t LargestAllowance = 6000 * WorkPerMs;
 
 bool Search::startRound() {
@@ -167,6 +169,10 @@ void Search::propose(const Model &Values, Runs &Queue) {
   using enum Script::Stretch;
   count("bounded.models");
   Script Inputs = Formula->script(Values);
+  for (const Visit &Each : Formula->Visits)
+    if (Each.Rounds.exists() && !Inexact)
+      Inputs.PredictedSteps +=
+          StepsPerRound * bitsOfValue(Values.value(Each.Rounds));
   for (Script::Stretch Mode :
        {ByScale, ByScaleWithValues, RepeatLast, Continue, Cycle}) {
     if (Kind == Shrunk)

@@ -203,7 +203,7 @@ bool Unrolling::visit(CutId At, Arrival Now) {
   for (Term Symbol : Cut.Inputs)
     Now.Values.push_back(choose(*P.find(Symbol)));
   TermMap State = stateAt(At, Now);
-  Visit Made{At, Now.Reached, boolean(false), {}, {}};
+  Visit Made{Now.Reached, boolean(false), {}, {}};
   for (Term Symbol : Cut.Inputs)
     if (const Variable &Declared = *P.find(Symbol); isChosen(Declared))
       Made.Inputs.push_back(
@@ -233,7 +233,11 @@ bool Unrolling::visit(CutId At, Arrival Now) {
     ++Ways;
     Pending[Edge.To].push_back(std::move(Next));
   }
-  return Ways > 1;
+  if (Cut.Out.size() != 1)
+    return Ways > 1;
+  // A way out that ends the run is no transition, so only the guard shows it.
+  return none_of(conjuncts(Cut.Out.front().Guard),
+                 [&](Term Part) { return evaluate(Part, State).isTrue(); });
 }
 
 void Unrolling::leap(CutId At, Arrival &Now) {
@@ -247,10 +251,8 @@ void Unrolling::leap(CutId At, Arrival &Now) {
 /// Visits the head of \p Loop once more, if a run gets there and the plan
 /// allows.
 bool Unrolling::startIteration(Region &Loop) {
-  if (Pending[Loop.Head].empty())
-    return false;
   if (Loop.Visited >= Plan.Visits) {
-    Truncated = true;
+    Truncated |= !Pending[Loop.Head].empty();
     Pending[Loop.Head].clear();
     return false;
   }

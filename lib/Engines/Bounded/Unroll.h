@@ -24,7 +24,6 @@ struct UnrollPlan {
 
 /// One execution of the stretch of a cut point, or a leap over many.
 struct Visit {
-  CutId At = 0;
   Term Reached;
   /// That a check which the property covers fails here.
   Term Fails;
@@ -81,8 +80,6 @@ public:
   Term choose(const Variable &Declared);
   Visit::Input describeInput(const Variable &Declared, Term Value,
                              TermMap &State);
-  /// A new symbol for \p Formula, unless it is simple already.
-  Term name(Term Formula);
 
 private:
   /// The values of the variables and inputs of a cut point's dominators, from
@@ -105,9 +102,11 @@ private:
   };
 
   void numberSymbols();
+  /// A new symbol for \p Formula, unless it is simple already.
+  Term name(Term Formula);
   std::optional<Arrival> arrive(CutId At);
   TermMap stateAt(CutId At, const Arrival &Now) const;
-  /// Returns whether the run may leave by more than one transition.
+  /// Returns whether the inputs decide where the run goes next.
   bool visit(CutId At, Arrival Now);
   bool startIteration(Region &Loop);
   void leap(CutId At, Arrival &Now);
