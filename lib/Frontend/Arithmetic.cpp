@@ -89,8 +89,11 @@ Term Arithmetic::reading(Term T, Width Bits, bool Signed) {
 Term Arithmetic::equal(Term X, Term Y, Width Bits) {
   if (X.isNum())
     std::swap(X, Y);
-  if (Term Residue = Residues.lookup(X); Residue.exists() && Y == num(0))
-    X = Residue;
+  // A remainder that has been narrowed may be zero though the whole is not.
+  if (Term Residue = Residues.lookup(X);
+      Residue.exists() && Y == num(0) &&
+      (Bits == Exact || Known.fits(X, Range::ofType(Bits, true))))
+    return eq(Residue, Y);
   if (Bits == Exact)
     return eq(X, Y);
   Range Signed = Range::ofType(Bits, true);
@@ -218,13 +221,16 @@ Division Arithmetic::truncating(Term X, Term Y) {
   Division Result = ofNatural(X, Y);
   if (!IsNatural) {
     Division Mirrored = ofNatural(-X, Y);
+    // Residues outlives the facts here, so it takes nothing that they shaped.
+    bool HoldsEverywhere =
+        Result.Remainder == intMod(X, Y) && Mirrored.Remainder == intMod(-X, Y);
     Term Up = ge(X, num(0));
     Result = {ite(Up, Result.Quotient, -Mirrored.Quotient),
               ite(Up, Result.Remainder, -Mirrored.Remainder)};
-    std::optional<Integer> Largest = magnitudeOf(Divisor);
-    Residues[Result.Remainder] =
-        bounded(intMod(X, Y), {Integer(0), Largest ? std::optional(*Largest - 1)
-                                                   : std::nullopt});
+    if (HoldsEverywhere)
+      Residues[Result.Remainder] = intMod(X, Y);
+    if (std::optional<Integer> Largest = magnitudeOf(Divisor))
+      Known.bound(intMod(X, Y), {Integer(0), *Largest - 1});
   }
 
   // Neither result is farther from zero than the dividend.

@@ -51,6 +51,7 @@ private:
   Term bounded(Term T, const Interval &Values);
 
   Facts &Known;
+  // These two are never rolled back, so what they say must hold everywhere.
   /// For a reading, the term that it was made from, and for how many bits.
   llvm::DenseMap<Term, std::pair<Term, Width>> Sources;
   /// For a truncating remainder, one that is zero just when it is.
