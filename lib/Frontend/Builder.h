@@ -37,6 +37,9 @@ public:
   Node *select(Node *Condition, Node *Then, Node *Else) {
     return compute(Act::Select, Then->Bits, {Condition, Then, Else});
   }
+  /// Of the signed readings.
+  Node *minimum(Node *A, Node *B) { return select(test(Act::SLt, A, B), A, B); }
+  Node *maximum(Node *A, Node *B) { return select(test(Act::SLt, A, B), B, A); }
   /// Extends or truncates.
   Node *resize(Node *A, Width Bits, bool Signed);
   /// That the Exact \p Index is in [0, \p Count).
@@ -49,6 +52,8 @@ public:
   Node *input(Width Bits, InputOrigin::Kinds Origin, unsigned Site);
   /// Any value. For a pointer: null, or one to unknown memory.
   Node *arbitrary(Width Bits);
+  /// Any Exact value that could be a size.
+  Node *natural() { return resize(arbitrary(64), Exact, false); }
   /// What memory holds before it is written. For a pointer: null or invalid.
   Node *uninitialised(Width Bits, unsigned Site, int64_t Offset = 0);
 

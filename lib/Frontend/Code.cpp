@@ -169,6 +169,12 @@ void Code::forEachNode(llvm::function_ref<void(Node &)> Visit) const {
       Visit(*N);
 }
 
+bool Code::has(Act Kind) const {
+  return llvm::any_of(Order, [&](const Block *B) {
+    return llvm::any_of(B->Nodes, [&](const Node *N) { return N->is(Kind); });
+  });
+}
+
 Node *resolve(Node *N) {
   Node *Last = N;
   while (Last->Forward)

@@ -156,6 +156,8 @@ enum class Act : uint8_t {
   FillAll,
   /// Overwrites whatever a function without a body can reach.
   Havoc,
+  /// (pointer): it has become an integer, so any Havoc may be given it.
+  Reveal,
   /// (condition)
   Check,
   /// The program ends normally.
@@ -288,6 +290,8 @@ struct Code {
                       llvm::function_ref<void(Block &)> Leave) const;
   /// Phis first, in Order.
   void forEachNode(llvm::function_ref<void(Node &)> Visit) const;
+  /// Whether a reachable block has a node of this kind.
+  bool has(Act Kind) const;
 };
 
 /// Follows Node::Forward.

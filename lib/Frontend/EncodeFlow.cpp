@@ -166,7 +166,6 @@ void Encoder::continueStretch(Block &B) {
 }
 
 void Encoder::startStretch(Block &B) {
-  Here->IsCut = true;
   Here->Cut = Cuts.size();
   Here->Relative = Here->Path = boolean(true);
   Cuts.push_back(&B);

@@ -178,6 +178,7 @@ void Encoder::encode(const Node &N) {
     return;
   case Act::Hold:
     return encodeHold(N);
+  case Act::Reveal:
   case Act::Watch:
     return;
   default:

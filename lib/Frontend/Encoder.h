@@ -73,7 +73,7 @@ private:
   };
 
   struct Visit {
-    bool Reached = false, IsCut = false;
+    bool Reached = false;
     CutId Cut = 0;
     /// The nearest block that all runs here pass in this stretch.
     Block *Parent = nullptr;

@@ -3,6 +3,7 @@
 #include "FunctionInfo.h"
 
 #include "DebugInfo.h"
+#include "Limits.h"
 
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -45,12 +46,14 @@ bool isRowOffset(const Value &V) {
   if (!Length || isExtentProduct(*Length))
     return Length;
   // A row's length is computed at its declaration. The second factor of the
-  // program's own product is computed last, and at most assigned after that.
+  // program's own product is computed last, and at most stepped and assigned
+  // after that.
   const auto *Index = dyn_cast<Instruction>(Product->getOperand(0));
   if (Index && Index->getParent() == Length->getParent())
     return Length->comesBefore(Index);
   const Instruction *Before = Product->getPrevNode();
-  while (Before && isa<StoreInst>(Before))
+  while (Before &&
+         (isa<StoreInst>(Before) || is_contained(Before->operands(), Length)))
     Before = Before->getPrevNode();
   return Before != Length || any_of(Length->users(), [](const User *U) {
            return isExtentProduct(*U);
@@ -64,8 +67,9 @@ const Local *FunctionInfo::local(const Value *Storage) const {
 
 static bool isScalarVariable(const AllocaInst &Variable) {
   Type *T = Variable.getAllocatedType();
-  bool IsSimple = T->isPointerTy() || T->isFloatingPointTy() ||
-                  (T->isIntegerTy() && T->getIntegerBitWidth() <= 128);
+  bool IsSimple =
+      T->isPointerTy() || T->isFloatingPointTy() ||
+      (T->isIntegerTy() && T->getIntegerBitWidth() <= WidestInteger);
   if (!IsSimple || Variable.isArrayAllocation())
     return false;
   return all_of(Variable.users(), [&](const User *U) {
@@ -93,8 +97,8 @@ static bool isScopedVariable(const AllocaInst &Variable,
 }
 
 static Local &addLocal(FunctionInfo &Info, const Value &Storage) {
-  Info.LocalNumbers[&Storage] = Info.Locals.size();
   Local &Added = Info.Locals.emplace_back();
+  Added.Number = Info.LocalNumbers[&Storage] = Info.Locals.size() - 1;
   Added.Storage = &Storage;
   for (const auto *Declaration : findDVRDeclares(const_cast<Value *>(&Storage)))
     Added.Source = Declaration->getVariable();
@@ -119,7 +123,14 @@ static void findLocals(FunctionInfo &Info, const Function &F,
       L.Name = L.Source->getName().str();
     else if (!F.getSubprogram() && !Name.contains('.'))
       L.Name = Name.str();
+    L.Line = L.Source ? L.Source->getLine() : 0;
+    if (!L.Name.empty())
+      Info.Declared[L.Source ? L.Source->getScope() : nullptr].push_back(&L);
   }
+  for (std::vector<const Local *> &Named : make_second_range(Info.Declared))
+    llvm::sort(Named, [](const Local *A, const Local *B) {
+      return std::pair(A->Line, A->Number) < std::pair(B->Line, B->Number);
+    });
 }
 
 /// The `stacksave` whose result \p Restore is given.

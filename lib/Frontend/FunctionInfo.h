@@ -11,6 +11,7 @@
 
 namespace llvm {
 class DILocalVariable;
+class DIScope;
 } // namespace llvm
 
 namespace cardinal::frontend {
@@ -22,6 +23,9 @@ struct Local {
   const llvm::Value *Storage = nullptr;
   const llvm::DILocalVariable *Source = nullptr;
   std::string Name;
+  /// Its position in FunctionInfo::Locals.
+  unsigned Number = 0;
+  unsigned Line = 0;
   /// It is only ever loaded and stored whole, so it can be a Slot.
   bool IsScalar = false;
   /// Markers bound its lifetime.
@@ -47,6 +51,9 @@ struct FunctionInfo {
   unsigned LoopDepth = 0;
   std::vector<Local> Locals;
   llvm::DenseMap<const llvm::Value *, unsigned> LocalNumbers;
+  /// The named locals of each scope, by their lines. Without debug information
+  /// the scope is null.
+  llvm::DenseMap<const llvm::DIScope *, std::vector<const Local *>> Declared;
   /// By header.
   llvm::DenseMap<const llvm::BasicBlock *, LoopFacts> Loops;
   /// For each `stackrestore`, the numbers of the locals that it ends.

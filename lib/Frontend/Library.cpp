@@ -4,6 +4,7 @@
 
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -35,11 +36,26 @@ Node *LibraryCall::allocate(Node *Bytes, Object::Contents Start) {
   return B.allocate(Target, Bytes);
 }
 
+Node *LibraryCall::ownMemory(Node *Bytes) {
+  return B.allocate(B.C.newObject(Object::Static, Object::External), Bytes);
+}
+
+void LibraryCall::overwrite(Node *To, Node *Bytes) {
+  B.access(To, Bytes, true);
+  B.append(Act::Copy, Exact, {To, ownMemory(Bytes), Bytes});
+}
+
 static Node *modelNondet(LibraryCall &F) {
   std::optional<Width> Bits = F.L.widthOf(F.Call.getType());
   if (!Bits || *Bits == Address)
     return nullptr;
   return F.B.input(*Bits, InputOrigin::Call, F.L.siteOf(F.Call));
+}
+
+static Node *modelNondetMemory(LibraryCall &F) {
+  Node *To = F.pointer(0);
+  F.overwrite(To, F.size(1));
+  return nullptr;
 }
 
 static Node *conditionOf(LibraryCall &F) {
@@ -92,8 +108,7 @@ static Node *modelRealloc(LibraryCall &F) {
   B.append(Act::Free, Exact, Old);
   Node *Had = B.compute(Act::SizeOf, Exact, Old);
   Node *New = F.allocate(Bytes, Object::Uninitialised);
-  B.append(Act::Copy, Exact,
-           {New, Old, B.select(B.test(Act::SLt, Had, Bytes), Had, Bytes)});
+  B.append(Act::Copy, Exact, {New, Old, B.minimum(Had, Bytes)});
   return New;
 }
 
@@ -109,21 +124,17 @@ static Node *modelRand(LibraryCall &F) {
 
 static Node *modelNoEffect(LibraryCall &) { return nullptr; }
 
-/// Memory of the library's own, which is arbitrary anew after each call.
-static Node *libraryMemory(LibraryCall &F, int64_t Bytes) {
-  return F.B.allocate(F.B.C.newObject(Object::Static, Object::External),
-                      F.B.exact(Bytes));
-}
+static Node *modelErrno(LibraryCall &F) { return F.ownMemory(F.B.exact(4)); }
 
-static Node *modelErrno(LibraryCall &F) { return libraryMemory(F, 4); }
-
-/// The GNU C library's macros of <ctype.h> index tables from -128 to 255.
-static Node *modelCharacterTable(LibraryCall &F) {
-  int64_t Entry = F.Name == "__ctype_b_loc" ? 2 : 4;
-  Node *Table = F.B.offset(libraryMemory(F, 384 * Entry), 128 * Entry);
-  Node *Holder = libraryMemory(F, F.B.C.PointerBytes);
-  F.B.store(Holder, Table);
-  return Holder;
+static Node *modelTime(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *Now = B.arbitrary(8 * B.C.PointerBytes);
+  Node *To = F.Call.arg_empty() ? B.C.zero(Address) : F.pointer(0);
+  B.ifThen(B.negate(B.isZero(To)), [&] {
+    B.access(To, B.exact(B.C.PointerBytes), true);
+    B.store(To, Now);
+  });
+  return Now;
 }
 
 static Node *refuseThreads(LibraryCall &F) {
@@ -136,27 +147,25 @@ static Node *refuseCall(LibraryCall &F) {
   return nullptr;
 }
 
-/// The functions of <math.h> and <ctype.h> that take and return only numbers.
+/// The functions of <math.h> that take and return only numbers.
 static bool isNumeric(StringRef Name) {
   static const StringSet<> Names = {
-      "acos",    "acosh",   "asin",    "asinh",   "atan",     "atan2",
-      "atanh",   "cbrt",    "ceil",    "cos",     "cosh",     "erf",
-      "erfc",    "exp",     "exp2",    "expm1",   "fabs",     "fdim",
-      "floor",   "fma",     "fmax",    "fmin",    "fmod",     "hypot",
-      "ldexp",   "log",     "log10",   "log1p",   "log2",     "lrint",
-      "pow",     "lround",  "rint",    "round",   "sin",      "sinh",
-      "sqrt",    "tan",     "tanh",    "trunc",   "tgamma",   "isalnum",
-      "isalpha", "isblank", "iscntrl", "isdigit", "isgraph",  "islower",
-      "isprint", "ispunct", "isspace", "isupper", "isxdigit", "tolower",
-      "toupper"};
+      "acos",  "acosh",  "asin",   "asinh", "atan",   "atan2",   "atanh",
+      "cbrt",  "ceil",   "cos",    "cosh",  "erf",    "erfc",    "exp",
+      "exp2",  "expm1",  "fabs",   "fdim",  "floor",  "fma",     "fmax",
+      "fmin",  "fmod",   "hypot",  "ldexp", "llrint", "llround", "log",
+      "log10", "log1p",  "log2",   "lrint", "lround", "pow",     "remainder",
+      "rint",  "round",  "scalbn", "sin",   "sinh",   "sqrt",    "tan",
+      "tanh",  "tgamma", "trunc"};
   return Names.contains(Name) ||
          ((Name.ends_with("f") || Name.ends_with("l")) &&
           Names.contains(Name.drop_back()));
 }
 
-static LibraryCall::Model findModel(StringRef Name) {
+static LibraryCall::Model findModel(StringRef Name, bool TakesPointer) {
   static const StringMap<LibraryCall::Model> Models = {
       {"__VERIFIER_assume", modelAssume},
+      {"__VERIFIER_nondet_memory", modelNondetMemory},
       {"assume_abort_if_not", modelAssume},
       {"__VERIFIER_assert", modelAssert},
       {"assert", modelAssert},
@@ -177,11 +186,12 @@ static LibraryCall::Model findModel(StringRef Name) {
       {"random", modelRand},
       {"srand", modelNoEffect},
       {"srandom", modelNoEffect},
+      {"putchar", modelNoEffect},
+      {"fflush", modelNoEffect},
       {"clock", modelNoEffect},
+      {"difftime", modelNoEffect},
+      {"time", modelTime},
       {"__errno_location", modelErrno},
-      {"__ctype_b_loc", modelCharacterTable},
-      {"__ctype_tolower_loc", modelCharacterTable},
-      {"__ctype_toupper_loc", modelCharacterTable},
       {"pthread_create", refuseThreads},
       {"thrd_create", refuseThreads},
       {"clone", refuseThreads},
@@ -192,23 +202,39 @@ static LibraryCall::Model findModel(StringRef Name) {
       {"_longjmp", refuseCall},
       {"siglongjmp", refuseCall},
       {"reallocarray", refuseCall}};
-  if (Name.starts_with("__VERIFIER_nondet_"))
+  // A program may have a function of its own by one of these names.
+  if (!TakesPointer && Name.starts_with("__VERIFIER_nondet_"))
     return modelNondet;
-  if (isNumeric(Name))
+  if (!TakesPointer && isNumeric(Name))
     return modelNoEffect;
-  if (LibraryCall::Model Found = Models.lookup(Name))
-    return Found;
-  if (LibraryCall::Model Found = findStringModel(Name))
-    return Found;
-  return findInputOutputModel(Name);
+  if (!TakesPointer && (Name == "read" || Name == "write"))
+    return nullptr;
+  for (auto Find : {findCharacterModel, findFormatModel, findInputOutputModel,
+                    findSearchModel, findStringModel})
+    if (LibraryCall::Model Found = Find(Name))
+      return Found;
+  return Models.lookup(Name);
+}
+
+bool usesHeap(const Module &M) {
+  return any_of(ArrayRef<StringRef>({"malloc", "calloc", "realloc",
+                                     "aligned_alloc", "strdup", "strndup"}),
+                [&](StringRef Name) { return M.getFunction(Name); });
 }
 
 std::optional<Scalars> lowerLibraryCall(Lowering &L, const CallBase &Call,
                                         const Function &F) {
-  LibraryCall::Model Model = findModel(F.getName());
+  // The GNU C library renames some functions by the version of the standard.
+  StringRef Name = F.getName();
+  if (!Name.consume_front("__isoc99_"))
+    Name.consume_front("__isoc23_");
+  LibraryCall::Model Model =
+      findModel(Name, any_of(Call.args(), [](const Use &Given) {
+                  return Given->getType()->isPointerTy();
+                }));
   if (!Model)
     return std::nullopt;
-  LibraryCall Modelled(L, Call, F.getName());
+  LibraryCall Modelled(L, Call, Name);
   Node *Result = Model(Modelled);
   if (!Result)
     return Scalars();

@@ -117,10 +117,16 @@ static Node *modelStrncpy(LibraryCall &F) {
   return To;
 }
 
+/// strdup and strndup.
 static Node *modelStrdup(LibraryCall &F) {
-  Node *Bytes = F.B.binary(Act::Add, F.lengthOfArgument(0), F.B.exact(1));
+  Builder &B = F.B;
+  Node *From = F.pointer(0);
+  bool IsWhole = F.Name == "strdup";
+  Node *Length = IsWhole ? F.lengthOfArgument(0) : F.lengthOf(From, F.size(1));
+  Node *Bytes = B.binary(Act::Add, Length, B.exact(1));
   Node *Copy = F.allocate(Bytes, Object::Uninitialised);
-  F.B.append(Act::Copy, Exact, {Copy, F.pointer(0), Bytes});
+  B.append(Act::Copy, Exact, {Copy, From, IsWhole ? Bytes : Length});
+  B.store(B.advance(Copy, Length), B.number(8, 0));
   return Copy;
 }
 
@@ -147,63 +153,40 @@ static Node *modelStrcmp(LibraryCall &F) {
   return withSign(F, IsLess, B.get(Equal));
 }
 
-/// strchr and memchr.
-static Node *modelStrchr(LibraryCall &F) {
-  Builder &B = F.B;
-  Node *Text = F.pointer(0), *Wanted = F.byte(1);
-  Node *Limit = F.Name == "memchr" ? F.size(2) : nullptr;
-  Slot *Found = B.C.newSlot(1);
-  CountingLoop Loop(B);
-  B.set(Found, B.truth(false));
-  if (Limit)
-    Loop.leaveAt(Limit);
-  Node *Character = F.readByte(Text, Loop.index());
-  Node *Matches = B.test(Act::Eq, Character, Wanted);
-  B.set(Found, Matches);
-  Loop.leaveIf(Matches);
-  if (!Limit)
-    Loop.leaveIf(B.isZero(Character));
-  Loop.close();
-  Node *Where = B.advance(Text, Loop.index());
-  return B.select(B.get(Found), Where, B.C.zero(Address));
-}
-
-static Node *modelStrrchr(LibraryCall &F) {
-  Builder &B = F.B;
-  Node *Text = F.pointer(0), *Wanted = F.byte(1);
-  Slot *Latest = B.C.newSlot(Exact);
-  B.set(Latest, B.exact(-1));
-  CountingLoop Loop(B);
-  Node *Character = F.readByte(Text, Loop.index());
-  B.ifThen(B.test(Act::Eq, Character, Wanted),
-           [&] { B.set(Latest, Loop.index()); });
-  Loop.leaveIf(B.isZero(Character));
-  Loop.close();
-  Node *Index = B.get(Latest), *Where = B.advance(Text, Index);
-  return B.select(B.test(Act::SLt, Index, B.exact(0)), B.C.zero(Address),
-                  Where);
-}
-
 /// atoi and the like.
 static Node *modelParseNumber(LibraryCall &F) {
   F.lengthOfArgument(0);
   return nullptr;
 }
 
+/// strtol and the like. The numeral may end anywhere in the string.
+static Node *modelParsePrefix(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *Length = F.lengthOfArgument(0), *End = F.pointer(1);
+  B.ifThen(B.negate(B.isZero(End)), [&] {
+    Node *Text = F.pointer(0), *Rest = B.advance(Text, F.upTo(Length));
+    B.access(End, B.exact(B.C.PointerBytes), true);
+    B.store(End, Rest);
+  });
+  return nullptr;
+}
+
 LibraryCall::Model findStringModel(StringRef Name) {
   static const StringMap<LibraryCall::Model> Models = {
-      {"memcpy", modelMemcpy},    {"memmove", modelMemcpy},
-      {"memset", modelMemset},    {"bzero", modelBzero},
-      {"memcmp", modelMemcmp},    {"bcmp", modelMemcmp},
-      {"memchr", modelStrchr},    {"strlen", modelStrlen},
-      {"strnlen", modelStrnlen},  {"strcpy", modelStrcpy},
-      {"stpcpy", modelStrcpy},    {"strcat", modelStrcpy},
-      {"strncat", modelStrcpy},   {"strncpy", modelStrncpy},
-      {"strdup", modelStrdup},    {"strcmp", modelStrcmp},
-      {"strncmp", modelStrcmp},   {"strchr", modelStrchr},
-      {"strrchr", modelStrrchr},  {"atoi", modelParseNumber},
-      {"atol", modelParseNumber}, {"atoll", modelParseNumber},
-      {"atof", modelParseNumber}};
+      {"memcpy", modelMemcpy},        {"memmove", modelMemcpy},
+      {"memset", modelMemset},        {"bzero", modelBzero},
+      {"memcmp", modelMemcmp},        {"bcmp", modelMemcmp},
+      {"strlen", modelStrlen},        {"strnlen", modelStrnlen},
+      {"strcpy", modelStrcpy},        {"stpcpy", modelStrcpy},
+      {"strcat", modelStrcpy},        {"strncat", modelStrcpy},
+      {"strncpy", modelStrncpy},      {"strdup", modelStrdup},
+      {"strndup", modelStrdup},       {"strcmp", modelStrcmp},
+      {"strncmp", modelStrcmp},       {"atoi", modelParseNumber},
+      {"atol", modelParseNumber},     {"atoll", modelParseNumber},
+      {"atof", modelParseNumber},     {"strtol", modelParsePrefix},
+      {"strtoll", modelParsePrefix},  {"strtoul", modelParsePrefix},
+      {"strtoull", modelParsePrefix}, {"strtof", modelParsePrefix},
+      {"strtod", modelParsePrefix},   {"strtold", modelParsePrefix}};
   return Models.lookup(Name);
 }
 

@@ -4,7 +4,6 @@
 #include "Lowering.h"
 
 #include "llvm/IR/Module.h"
-#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -54,15 +53,6 @@ Scalars Lowering::lowerIndirectCall(const CallBase &Call) {
   return Values;
 }
 
-bool Lowering::isErrorFunction(const Function &F) const {
-  StringRef Name = F.getName(), Wanted = C.Spec.ErrorFunction;
-  if (Wanted.empty())
-    return Name == "reach_error" || Name == "__VERIFIER_error" ||
-           Name == "__assert_fail";
-  return Name == Wanted ||
-         (Name == "__VERIFIER_error" && !M.getFunction(Wanted));
-}
-
 void Lowering::assertion(Node *Holds) {
   if (!C.Spec.covers(CheckKind::UnreachCall))
     return stopUnless(Holds);
@@ -77,7 +67,7 @@ void Lowering::assertion(Node *Holds) {
 Scalars Lowering::callFunction(const CallBase &Call, const Function &F) {
   if (F.getName() == HintFunction)
     return arbitraryOf(Call.getType());
-  if (isErrorFunction(F) &&
+  if (C.Spec.isErrorFunction(F) &&
       (F.isDeclaration() || C.Spec.covers(CheckKind::UnreachCall))) {
     assertion(B.truth(false));
     B.stop();
@@ -122,14 +112,29 @@ Scalars Lowering::callDefined(const CallBase &Call, const Function &F) {
         Number < Call.arg_size() ? scalars(Call.getOperand(Number)) : Scalars(),
         Parameter.getType()));
   }
+  return convert(enter(Call, F, Arguments), Call.getType());
+}
+
+Scalars Lowering::callBack(const CallBase &Call, const Function &F,
+                           ArrayRef<Scalars> Arguments) {
+  // The values of the model are in no slots, so a recursion would not save
+  // them.
+  if (!Top->IsRecursive)
+    return enter(Call, F, Arguments);
+  unsupported("passing a function to the library in a recursive function");
+  return {};
+}
+
+Scalars Lowering::enter(const CallBase &Call, const Function &F,
+                        ArrayRef<Scalars> Arguments) {
   Frame *Active = Top;
   // The entry frame is never entered again, since it binds the inputs.
   while (Active->Caller && Active->Callee != &F)
     Active = Active->Caller;
   if (Active->Caller)
-    return convert(recurse(Call, *Active, Arguments), Call.getType());
+    return recurse(Call, *Active, Arguments);
   pushFrame(F, &Call);
-  return convert(lowerFrame(Arguments), Call.getType());
+  return lowerFrame(Arguments);
 }
 
 Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
@@ -143,12 +148,9 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
   }
   if (!Call.onlyReadsMemory()) {
     Scalars Reachable;
-    for (const Value *Argument : Call.args()) {
-      if (const auto *Cast = dyn_cast<PtrToIntOperator>(Argument))
-        Argument = Cast->getPointerOperand();
+    for (const Value *Argument : Call.args())
       copy_if(scalars(Argument), std::back_inserter(Reachable),
               [](Node *Part) { return Part->isPointer(); });
-    }
     B.append(Act::Havoc, Exact, Reachable);
   }
   Scalars Result;
@@ -261,7 +263,7 @@ void Lowering::saveAndRestore(const Suspension &Call) {
         Object *Stack = C.newObject(Object::Spill, Object::Zero);
         Stack->Name = S->Name.empty() ? "" : "saved_" + S->Name;
         B.At = Owner.BeforeEntry;
-        Spill = B.allocate(Stack, B.resize(B.arbitrary(64), Exact, false));
+        Spill = B.allocate(Stack, B.natural());
       }
       B.At = Call.Save;
       B.store(B.advance(Spill, B.get(Top->Height), Bytes),

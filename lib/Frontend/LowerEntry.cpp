@@ -97,7 +97,7 @@ void Lowering::bindArrayParameter(const Argument &Parameter) {
                          ? Top->Info->local(Spill->getOperand(1))
                          : nullptr;
     if (L && L->IsScalar)
-      B.set(Top->Variables[Top->Info->LocalNumbers.lookup(L->Storage)], Start);
+      B.set(Top->Variables[L->Number], Start);
     else if (L)
       B.store(scalar(L->Storage), Start);
   }

@@ -21,10 +21,7 @@ Lowering::Lowering(const Module &M, Code &C,
     Sites[Site] = Number;
   C.File = M.getSourceFileName();
   C.PointerBytes = Layout.getPointerSize();
-  C.Tracking = C.Spec.covers(CheckKind::ValidMemtrack) &&
-               any_of(ArrayRef<StringRef>({"malloc", "calloc", "realloc",
-                                           "aligned_alloc", "strdup"}),
-                      [&](StringRef Name) { return M.getFunction(Name); });
+  C.Tracking = C.Spec.covers(CheckKind::ValidMemtrack) && usesHeap(M);
 }
 
 void Lowering::run() {
@@ -51,9 +48,13 @@ void Lowering::run() {
 
   Top = &Frames.front();
   initialiseGlobals();
+  std::vector<Object *> NamedGlobals;
+  for (Node *Start : make_second_range(Globals))
+    if (Start->Target->Kind == Object::Static && !Start->Target->Name.empty())
+      NamedGlobals.push_back(Start->Target);
   for (const LoweredLoop &Loop : LoweredLoops)
     if (!exceedsLimits())
-      watchVariables(*Loop.Head, *Loop.In, Loop.Facts);
+      watchVariables(*Loop.Head, *Loop.In, Loop.Facts, NamedGlobals);
 }
 
 void Lowering::unsupported(const Twine &What) {
@@ -133,9 +134,9 @@ Scalars Lowering::lowerFrame(ArrayRef<Scalars> Arguments) {
   B.jump(Here.Entry);
 
   B.At = Here.Entry;
-  for (auto [Number, L] : enumerate(Here.Info->Locals))
+  for (const Local &L : Here.Info->Locals)
     if (isa<Argument>(L.Storage))
-      beginLocal(Number);
+      beginLocal(L);
     // A call that returns before it allocates must not end its caller's block.
     else if (Here.IsRecursive && !L.IsScalar)
       define(*L.Storage, {C.zero(Address)});
@@ -165,9 +166,9 @@ Scalars Lowering::lowerFrame(ArrayRef<Scalars> Arguments) {
 void Lowering::leaveFrame() {
   if (!B.isReachable() || (!Top->Caller && !C.Tracking))
     return;
-  for (auto [Number, L] : enumerate(Top->Info->Locals))
+  for (const Local &L : Top->Info->Locals)
     if (!L.IsScoped)
-      endLocal(Number);
+      endLocal(L);
 }
 
 void Lowering::lowerBlock(const BasicBlock &Source) {
@@ -293,18 +294,26 @@ void Lowering::takeEdge(const BasicBlock &From, const BasicBlock &To,
   B.jump(Target);
 }
 
-static bool isVisible(const Local &L, const LoopFacts &Loop) {
-  if (!L.Source || !Loop.Position)
-    return true;
+/// The named locals that \p Loop can see, scope by scope from the innermost.
+static SmallVector<ArrayRef<const Local *>> visibleAt(const FunctionInfo &Info,
+                                                      const LoopFacts &Loop) {
   // The position of a `for` is in the scope that its declaration opens.
-  const DIScope *Scope = Loop.Position->getScope();
-  while (isa_and_nonnull<DILexicalBlockBase>(Scope) &&
-         Scope != L.Source->getScope())
-    Scope = Scope->getScope();
-  if (Scope != L.Source->getScope())
-    return false;
-  return L.Source->getLine() <= Loop.Position->getLine() ||
-         Scope == Loop.Position->getScope();
+  const DIScope *Own = Loop.Position ? Loop.Position->getScope() : nullptr;
+  auto IsEarlier = [&](const Local *L) {
+    return L->Line <= Loop.Position->getLine();
+  };
+  SmallVector<ArrayRef<const Local *>> Visible;
+  for (const DIScope *Scope = Own;; Scope = Scope->getScope()) {
+    if (auto Found = Info.Declared.find(Scope); Found != Info.Declared.end()) {
+      ArrayRef<const Local *> All = Found->second;
+      Visible.push_back(
+          Scope == Own
+              ? All
+              : ArrayRef(All.begin(), partition_point(All, IsEarlier)));
+    }
+    if (!isa_and_nonnull<DILexicalBlockBase>(Scope))
+      return Visible;
+  }
 }
 
 static StringSet<> wordsOf(ArrayRef<Hint> Hints) {
@@ -319,15 +328,15 @@ static StringSet<> wordsOf(ArrayRef<Hint> Hints) {
 
 /// Inner names hide outer ones. Beyond the innermost names, only those in hints
 /// are kept, so that the work does not grow with loops times variables.
-void Lowering::watchVariables(Block &Head, Frame &In, const LoopFacts &Loop) {
+void Lowering::watchVariables(Block &Head, Frame &In, const LoopFacts &Loop,
+                              ArrayRef<Object *> NamedGlobals) {
   constexpr size_t MostNames = 128;
   StringSet<> Hinted = wordsOf(Loop.Source->Hints), Taken;
   std::vector<Node *> Body = std::exchange(Head.Nodes, {});
   B.At = &Head;
   auto Watch = [&](StringRef Name, Slot *Variable, Object *Target) {
     bool Pinned = Hinted.contains(Name);
-    if (Name.empty() || (Taken.size() >= MostNames && !Pinned) ||
-        !Taken.insert(Name).second)
+    if ((Taken.size() >= MostNames && !Pinned) || !Taken.insert(Name).second)
       return;
     Node *N = Variable ? B.append(Act::Watch, Exact, B.get(Variable))
                        : B.append(Act::Watch);
@@ -335,12 +344,12 @@ void Lowering::watchVariables(Block &Head, Frame &In, const LoopFacts &Loop) {
     N->Target = Target;
     N->Pinned = Pinned;
   };
-  for (size_t Number = In.Info->Locals.size(); Number-- > 0;)
-    if (const Local &L = In.Info->Locals[Number]; isVisible(L, Loop))
-      Watch(L.Name, In.Variables[Number], In.Objects[Number]);
-  for (auto [Global, Allocation] : Globals)
-    if (Allocation->Target && Allocation->Target->Kind == Object::Static)
-      Watch(Allocation->Target->Name, nullptr, Allocation->Target);
+  size_t Offered = Hinted.empty() ? MostNames : SIZE_MAX;
+  for (ArrayRef<const Local *> Scope : visibleAt(*In.Info, Loop))
+    for (const Local *L : reverse(Scope.take_back(Offered)))
+      Watch(L->Name, In.Variables[L->Number], In.Objects[L->Number]);
+  for (Object *Global : NamedGlobals.take_front(Offered))
+    Watch(Global->Name, nullptr, Global);
   append_range(Head.Nodes, Body);
 }
 

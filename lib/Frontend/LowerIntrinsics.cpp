@@ -58,6 +58,14 @@ void Lowering::lowerTransfer(const CallBase &Call, bool MayOverlap) {
   copyBytes(To, scalar(Call.getOperand(1)), Bytes, MayOverlap);
 }
 
+/// Any value of \p Bits bits from 0 to \p Most, which is at most \p Bits.
+static Node *countUpTo(Builder &B, Width Bits, unsigned Most) {
+  Node *Count = B.arbitrary(Bits);
+  if (Bits >= 8)
+    Count->Limits = &B.C.Ranges.emplace_back(Range{Integer(0), Integer(Most)});
+  return Count;
+}
+
 /// Null if \p F is not one of them.
 Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
   auto Operand = [&](unsigned I) { return scalar(Call.getOperand(I)); };
@@ -86,13 +94,14 @@ Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
     return B.select(B.test(Act::SLt, X, Zero), Minus, X);
   }
   case Intrinsic::ctpop:
+    return countUpTo(B, Operand(0)->Bits, Operand(0)->Bits);
   case Intrinsic::ctlz:
   case Intrinsic::cttz: {
-    Node *Count = B.arbitrary(Operand(0)->Bits);
-    if (Count->Bits >= 8)
-      Count->Limits =
-          &C.Ranges.emplace_back(Range{Integer(0), Integer(Count->Bits)});
-    return Count;
+    Node *X = Operand(0), *Count = countUpTo(B, X->Bits, X->Bits - 1);
+    Node *OfZero = cast<Constant>(Call.getOperand(1))->isNullValue()
+                       ? B.number(X->Bits, X->Bits)
+                       : B.arbitrary(X->Bits);
+    return B.select(B.isZero(X), OfZero, Count);
   }
   default:
     return nullptr;
@@ -104,18 +113,17 @@ Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
   case Intrinsic::lifetime_start:
   case Intrinsic::lifetime_end:
     if (const Local *L = Top->Info->local(markedBy(Call)); L && L->IsScoped) {
-      unsigned Number = Top->Info->LocalNumbers.lookup(L->Storage);
       if (F.getIntrinsicID() == Intrinsic::lifetime_start)
-        beginLocal(Number);
+        beginLocal(*L);
       else
-        endLocal(Number);
+        endLocal(*L);
     }
     return {};
   case Intrinsic::stacksave:
     return {C.zero(Address)};
   case Intrinsic::stackrestore:
     for (unsigned Number : Top->Info->Restores.lookup(&Call))
-      endLocal(Number);
+      endLocal(Top->Info->Locals[Number]);
     return {};
   case Intrinsic::memcpy:
   case Intrinsic::memcpy_inline:

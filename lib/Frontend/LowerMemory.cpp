@@ -86,9 +86,8 @@ void Lowering::excludeNegativeExtent(const Value *V) {
   stopUnless(B.negate(B.test(Act::SLt, Extent, C.zero(Extent->Bits))));
 }
 
-void Lowering::beginLocal(unsigned Number) {
-  const Local &L = Top->Info->Locals[Number];
-  if (Slot *Variable = Top->Variables[Number])
+void Lowering::beginLocal(const Local &L) {
+  if (Slot *Variable = Top->Variables[L.Number])
     return B.set(Variable, B.uninitialised(Variable->Bits, siteOf(*L.Storage)));
 
   Scalars Sizes{B.exact(sizeOf(typeOfLocal(L)))};
@@ -100,26 +99,25 @@ void Lowering::beginLocal(unsigned Number) {
     if (L.Save && L.Source && C.Spec.Kind != Property::Everything)
       for (const Value *Extent : factorsOf(Count))
         excludeNegativeExtent(Extent);
-    Top->Objects[Number]->ElementBytes = int64_t(Sizes[0]->Value);
+    Top->Objects[L.Number]->ElementBytes = int64_t(Sizes[0]->Value);
     Sizes[0] = B.binary(Act::Mul, Sizes[0], extentOf(Count));
     if (!Top->Info->Optimised && isExtentProduct(*Count))
       for (const Value *Extent : factorsOf(Count))
         Sizes.push_back(extentOf(Extent));
   }
   Node *Original = Declaration ? nullptr : scalar(L.Storage);
-  Node *Start = B.allocate(Top->Objects[Number], Sizes);
+  Node *Start = B.allocate(Top->Objects[L.Number], Sizes);
   if (Original)
     copyBytes(Start, Original, Sizes[0], /*MayOverlap=*/true);
   define(*L.Storage, {Start});
 }
 
-void Lowering::endLocal(unsigned Number) {
-  const Local &L = Top->Info->Locals[Number];
+void Lowering::endLocal(const Local &L) {
   // As in SV-COMP, what the entry function holds to its end is not lost.
   if (C.Tracking && !Top->Caller &&
       (L.Source ? isa<DISubprogram>(L.Source->getScope()) : !L.IsScoped))
     return;
-  if (Slot *Variable = Top->Variables[Number]) {
+  if (Slot *Variable = Top->Variables[L.Number]) {
     if (C.Tracking && Variable->Bits == Address)
       B.set(Variable, C.zero(Address));
     return;
@@ -128,7 +126,7 @@ void Lowering::endLocal(unsigned Number) {
   Scalars Latest;
   if (Top->IsRecursive)
     Latest = scalars(L.Storage);
-  B.append(Act::End, Exact, Latest)->Target = Top->Objects[Number];
+  B.append(Act::End, Exact, Latest)->Target = Top->Objects[L.Number];
   if (Top->IsRecursive)
     define(*L.Storage, {C.zero(Address)});
 }
@@ -217,16 +215,16 @@ static Type *declaredTypeOf(const Value *Pointer) {
 /// the subscripts that are written in the dereferenced expression are checked
 /// so: a pointer may walk over all of the object.
 void Lowering::checkSubscripts(const Value *Pointer, bool Writes) {
-  const auto *Step = dyn_cast<GetElementPtrInst>(Pointer);
+  const auto *Step = dyn_cast<GEPOperator>(Pointer);
   if (!Step || Top->Info->Optimised)
     return;
   if (Step->getNumIndices() == 1)
-    return checkRowIndex(*cast<GEPOperator>(Step), Writes);
+    return checkRowIndex(*Step, Writes);
   if (Step->getNumIndices() != 2 || !isa<ConstantInt>(Step->getOperand(1)) ||
       !cast<ConstantInt>(Step->getOperand(1))->isZero())
     return;
   // An enclosing `&a[i]` is written with the type of the element.
-  const auto *Outer = dyn_cast<GetElementPtrInst>(Step->getPointerOperand());
+  const auto *Outer = dyn_cast<GEPOperator>(Step->getPointerOperand());
   if (Outer && Outer->getResultElementType() == Step->getSourceElementType())
     checkSubscripts(Outer, Writes);
 
@@ -245,7 +243,9 @@ static Width widthInMemory(Width Bits) {
 
 Scalars Lowering::lowerLoad(const LoadInst &I) {
   if (const Local *L = Top->Info->local(I.getOperand(0)); L && L->IsScalar)
-    return {B.get(Top->Variables[Top->Info->LocalNumbers.lookup(L->Storage)])};
+    return {B.get(Top->Variables[L->Number])};
+  if (I.getType()->isPointerTy() && isStandardStream(*I.getPointerOperand()))
+    return {C.newNode(Act::Foreign, Address)};
   Fields Parts = fieldsOf(I.getType());
   if (Parts.empty())
     return {};
@@ -267,8 +267,7 @@ void Lowering::lowerStore(const StoreInst &I) {
   if (Values.empty())
     return;
   if (const Local *L = Top->Info->local(I.getOperand(1)); L && L->IsScalar)
-    return B.set(Top->Variables[Top->Info->LocalNumbers.lookup(L->Storage)],
-                 Values[0]);
+    return B.set(Top->Variables[L->Number], Values[0]);
   Node *Pointer = scalar(I.getPointerOperand());
   checkSubscripts(I.getPointerOperand(), true);
   B.access(Pointer, B.exact(int64_t(Layout.getTypeStoreSize(T))), true);

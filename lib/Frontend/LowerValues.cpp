@@ -29,7 +29,7 @@ std::optional<Width> Lowering::widthOf(Type *T) const {
 bool Lowering::flatten(Type *T, Fields &Out, int64_t Offset) const {
   constexpr size_t MostScalars = 64;
   if (std::optional<Width> Bits = widthOf(T)) {
-    Out.push_back({T, Offset, *Bits});
+    Out.push_back({Offset, *Bits});
     return Out.size() <= MostScalars;
   }
   if (!T->isAggregateType() || !T->isSized() || T->isScalableTy())
@@ -150,8 +150,8 @@ Scalars Lowering::lowerConstant(const Constant &K) {
 
 void Lowering::lowerInstruction(const Instruction &I) {
   if (isa<AllocaInst>(I)) {
-    if (!Top->Info->local(&I)->IsScoped)
-      beginLocal(Top->Info->LocalNumbers.lookup(&I));
+    if (const Local &L = *Top->Info->local(&I); !L.IsScoped)
+      beginLocal(L);
   } else if (isa<PHINode>(I)) {
     Scalars Parts;
     for (Slot *Carrier : carriersOf(*Top, I))
@@ -326,6 +326,8 @@ Node *Lowering::lowerArithmetic(const User &U, unsigned Opcode) {
   case Instruction::AShr:
     return lowerShift(Act::AShr, X, Y);
   case Instruction::And:
+    if (Node *Test = lowerCharacterTest(*this, U))
+      return Test;
     return B.binary(Act::And, X, Y);
   case Instruction::Or:
     return B.binary(Act::Or, X, Y);
@@ -362,6 +364,8 @@ Node *Lowering::lowerCast(const User &U, unsigned Opcode) {
   Node *X = scalar(Operand);
   Width Bits = widthOf(U.getType()).value_or(8);
   if (Opcode == Instruction::PtrToInt) {
+    if (!all_of(U.users(), isPointerDifference))
+      B.append(Act::Reveal, Exact, X);
     Node *IsNull = B.isZero(X);
     return B.select(IsNull, C.zero(Bits), B.arbitrary(Bits));
   }

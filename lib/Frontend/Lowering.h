@@ -90,10 +90,14 @@ public:
   void fillBytes(Node *To, Node *Byte, Node *Bytes);
   /// \p Kind on the signed readings, after a check that the result fits.
   Node *signedArithmetic(Act Kind, Node *X, Node *Y);
+  /// Inlines \p F, which the library function of \p Call calls.
+  Scalars callBack(const llvm::CallBase &Call, const llvm::Function &F,
+                   llvm::ArrayRef<Scalars> Arguments);
+  /// Where strtok goes on.
+  Slot *NextToken = nullptr;
 
 private:
   struct Field {
-    llvm::Type *Type;
     int64_t Offset;
     Width Bits;
   };
@@ -115,7 +119,8 @@ private:
   void takeEdge(const llvm::BasicBlock &From, const llvm::BasicBlock &To,
                 const KnownValues &Known, unsigned Copies);
   void leaveFrame();
-  void watchVariables(Block &Head, Frame &In, const LoopFacts &Loop);
+  void watchVariables(Block &Head, Frame &In, const LoopFacts &Loop,
+                      llvm::ArrayRef<Object *> NamedGlobals);
   bool exceedsLimits();
 
   // LowerCalls.cpp
@@ -125,7 +130,8 @@ private:
   Scalars callDefined(const llvm::CallBase &Call, const llvm::Function &F);
   Scalars callUnknown(const llvm::CallBase &Call, const llvm::Function &F);
   Scalars convert(Scalars Given, llvm::Type *To);
-  bool isErrorFunction(const llvm::Function &F) const;
+  Scalars enter(const llvm::CallBase &Call, const llvm::Function &F,
+                llvm::ArrayRef<Scalars> Arguments);
   void passArguments(Frame &To, llvm::ArrayRef<Scalars> Arguments);
   void openRecursion();
   Scalars recurse(const llvm::CallBase &Call, Frame &Target,
@@ -163,8 +169,8 @@ private:
   // LowerMemory.cpp
   int64_t sizeOf(llvm::Type *T);
   void declareLocals(Frame &In);
-  void beginLocal(unsigned Number);
-  void endLocal(unsigned Number);
+  void beginLocal(const Local &L);
+  void endLocal(const Local &L);
   Node *extentOf(const llvm::Value *V);
   void excludeNegativeExtent(const llvm::Value *V);
   Node *lowerAddress(const llvm::GEPOperator &Step);
@@ -211,6 +217,13 @@ private:
 /// has no body. Returns nothing if there is no model of it.
 std::optional<Scalars> lowerLibraryCall(Lowering &L, const llvm::CallBase &Call,
                                         const llvm::Function &F);
+/// Whether \p M names a function whose model allocates.
+bool usesHeap(const llvm::Module &M);
+/// Whether \p V is `stdin`, `stdout` or `stderr`, and the program only reads
+/// it.
+bool isStandardStream(const llvm::Value &V);
+/// The value of \p And if it is a macro of <ctype.h>, and else null.
+Node *lowerCharacterTest(Lowering &L, const llvm::User &And);
 
 } // namespace cardinal::frontend
 

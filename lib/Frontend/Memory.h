@@ -107,7 +107,7 @@ private:
   Targets contentsAt(unsigned Id, const Congruence &Where) const;
   bool store(unsigned Id, const Congruence &Where, const Targets &What);
   bool copy(const Node &N);
-  bool escape(const Node &Havoc);
+  bool escape(const Node &N);
   void findInstances();
 
   // Layout.cpp

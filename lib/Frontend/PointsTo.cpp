@@ -130,13 +130,13 @@ bool Memory::copy(const Node &N) {
 }
 
 /// A function without a body may keep a pointer for a later call.
-bool Memory::escape(const Node &Havoc) {
+bool Memory::escape(const Node &N) {
   bool Changed = false;
   auto Reach = [&](llvm::ArrayRef<unsigned> Ids) {
     for (unsigned Id : Ids)
       Changed |= !std::exchange(Layouts[Id].Escapes, true);
   };
-  for (const Node *Argument : Havoc.Ops)
+  for (const Node *Argument : N.Ops)
     Reach(targetsOf(*Argument).Objects);
   for (const Object &O : C.Objects) {
     if (O.Exposed)
@@ -178,6 +178,7 @@ bool Memory::transfer(const Node &N) {
   case Act::CopyAll:
     return copy(N);
   case Act::Havoc:
+  case Act::Reveal:
     return escape(N);
   default:
     return false;

@@ -52,8 +52,7 @@ private:
   static constexpr size_t MostPieces = 32;
 
   void findCandidates() {
-    bool HasHavoc = false;
-    C.forEachNode([&](Node &N) { HasHavoc |= N.is(Act::Havoc); });
+    bool HasHavoc = C.has(Act::Havoc);
     C.forEachNode([&](Node &N) {
       if (N.is(Act::End))
         Candidates[N.Target->Id].Ends = true;

@@ -79,12 +79,19 @@ static bool foldBranch(Code &C, Block &B) {
 /// at once, so a chain of constant branches folds in one pass.
 static bool foldOnce(Code &C) {
   bool Changed = false;
+  std::vector<bool> Reached(C.Blocks.size());
   for (Block *B : C.Order) {
-    if (B->Preds.empty() && B->Id != 0) {
-      while (!B->Succs.empty())
+    auto IsReached = [&](const Block *Pred) { return Reached[Pred->Id]; };
+    auto IsBehind = [&](const Block *Pred) { return B->dominates(*Pred); };
+    // In a cycle that has lost its entry, folding would make a node its own
+    // operand.
+    if (B->Id != 0 && llvm::none_of(B->Preds, IsReached)) {
+      bool IsDead = llvm::all_of(B->Preds, IsBehind);
+      while (IsDead && !B->Succs.empty())
         B->removeEdgeTo(*B->Succs.back());
       continue;
     }
+    Reached[B->Id] = true;
     Changed |= foldNodes(C, B->Phis);
     Changed |= foldNodes(C, B->Nodes);
     Changed |= foldBranch(C, *B);
@@ -129,8 +136,10 @@ static bool bypassSpills(Code &C) {
 }
 
 /// Whether \p N stays even if nothing uses it.
-static bool isRoot(const Node &N) {
+static bool isRoot(const Node &N, bool HasHavoc) {
   switch (N.Kind) {
+  case Act::Reveal:
+    return HasHavoc;
   case Act::Watch:
     return N.Pinned;
   case Act::Store:
@@ -155,8 +164,9 @@ static std::vector<bool> findLiveNodes(const Code &C) {
   };
   // Saving a value across a recursive call matters only if it is restored.
   std::vector<std::vector<Node *>> Saves(C.Objects.size());
+  bool HasHavoc = C.has(Act::Havoc);
   C.forEachNode([&](Node &N) {
-    if (isRoot(N))
+    if (isRoot(N, HasHavoc))
       Mark(&N);
     else if (N.is(Act::Store))
       Saves[spillOf(N)->Id].push_back(&N);

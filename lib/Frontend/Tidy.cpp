@@ -11,6 +11,13 @@ namespace cardinal::frontend {
 
 using TermVisitor = llvm::function_ref<void(Term &)>;
 
+/// Substitutes by \p Done, which also keeps the results for shared subterms.
+static auto replacer(TermMap &Done) {
+  return [&Done](Term &T) {
+    T = rewrite(T, Done, [](Term Same) { return Same; });
+  };
+}
+
 static void forEachTerm(Variable &V, TermVisitor Visit) {
   for (Term &Length : V.Lengths)
     if (Length.exists())
@@ -127,9 +134,7 @@ static void removeFixedVariables(Program &P, Terms &Pinned) {
     TermMap Fixed = findFixedVariables(P), Done;
     if (Fixed.empty())
       return;
-    auto Replace = [&](Term &T) {
-      T = rewrite(T, Done, [](Term Same) { return Same; });
-    };
+    auto Replace = replacer(Done);
     // A value mentions only the symbols of the cut points before its own.
     for (const CutPoint &Point : P.CutPoints)
       for (Term Symbol : Point.Variables)
@@ -155,9 +160,7 @@ static void appendTail(Program &P, const Transition &Edge) {
   TermMap Done;
   for (auto [Symbol, Value] : llvm::zip_equal(Tail.Variables, Edge.Values))
     Done[Symbol] = Value;
-  auto Replace = [&](Term &T) {
-    T = rewrite(T, Done, [](Term Same) { return Same; });
-  };
+  auto Replace = replacer(Done);
   for (Term Symbol : Tail.Inputs) {
     Variable Copy = P.Variables[Symbol];
     Copy.Symbol = var("%" + std::to_string(P.Variables.size()), Symbol.sort());
@@ -285,9 +288,7 @@ static void nameSymbols(Program &P) {
     }
   }
   P.Variables = std::move(Named);
-  forEachTerm(P, [&](Term &T) {
-    T = rewrite(T, Done, [](Term Same) { return Same; });
-  });
+  forEachTerm(P, replacer(Done));
 }
 
 void tidy(Program &P, Terms Pinned) {

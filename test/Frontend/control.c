@@ -119,3 +119,24 @@ int main(int argc, char **argv) {
   lock();
   return argv[argc + BUG] != NULL;
 }
+
+// A loop that folding cuts off is dropped whole.
+// RUN: %pair valid-deref %s dead_loops
+void dead_loops(int side) {
+  int wanted = BUG, a[4], *p = a;
+  if (wanted)
+    do
+      p++;
+    while (p != a + 4);
+  if (wanted) {
+    if (side)
+      goto second;
+  first:
+    if (++p == a + 6)
+      return;
+  second:
+    if (p != a + 5)
+      goto first;
+  }
+  *p = 0;
+}

@@ -114,3 +114,31 @@ double floats(void) {
     total += a[i] > 3 ? a[i] : 1;
   return total;
 }
+
+// What a remainder comes to on one branch says nothing on another.
+// RUN: %pair unreach-call %s remainder_on_a_branch
+int remainder_on_a_branch(void) {
+  lock();
+  int rest = any(), k = between(-100, 100), result = 0;
+  if (rest == 0)
+    result = (4 * k + rest) % 4;
+  if (rest != 0)
+    expect(rest != 4 * BUG);
+  return result;
+}
+
+// RUN: %pair unreach-call %s narrowed_remainder
+void narrowed_remainder(void) {
+  lock();
+  if (!(char)(between(-255 - BUG, -200) % 1000))
+    reach_error();
+}
+
+// RUN: %pair valid-deref %s bit_counts
+void bit_counts(unsigned x) {
+  lock();
+  int seen[32 - BUG];
+  assume(x == 1 || !BUG);
+  if (x != 0)
+    seen[__builtin_clz(x)] = seen[__builtin_ctz(x)];
+}

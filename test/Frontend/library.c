@@ -127,13 +127,19 @@ void unknown(void) {
   expect((BUG ? reachable : hidden) == 1);
 }
 
-// Classes of characters are arbitrary, and asking for one writes nothing.
-#include <ctype.h>
-int counter;
+// RUN: %pair unproved %s address_as_integer
+void address_as_integer(void) {
+  void control(unsigned long);
+  int hidden = 1, reachable = 1;
+  unsigned long address = (unsigned long)&reachable;
+  control(address);
+  expect((BUG ? reachable : hidden) == 1);
+}
 
-// RUN: %true --entry classes %s
-void classes(unsigned char c) {
-  counter = 1;
-  if (isdigit(c) || toupper(c) == 'X')
-    expect(counter == 1);
+// RUN: %pair unproved %s arbitrary_memory
+void arbitrary_memory(void) {
+  void __VERIFIER_nondet_memory(void *, size_t);
+  int a[2] = {1, 1};
+  __VERIFIER_nondet_memory(a, sizeof a[0]);
+  expect(a[1 - BUG] == 1);
 }

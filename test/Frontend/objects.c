@@ -149,3 +149,9 @@ void read_only(void) {
   char own[] = "text", *p = BUG ? "text" : own;
   p[1] = 0;
 }
+
+// Clang folds these addresses, and the subscript is still bounded by its row.
+int table[2][3];
+
+// RUN: %pair unproved %s constant_subscript
+void constant_subscript(void) { (&table[0][0])[4] = table[0][2 + BUG]; }

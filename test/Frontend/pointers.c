@@ -220,3 +220,14 @@ void cleanup(int flag) {
     exit(0);
   free(registry[0]);
 }
+
+// The program's own product is not the offset of a row, whose length is never
+// negative.
+// RUN: %pair unreach-call %s stepped_factor --property unreach-call
+void stepped_factor(void) {
+  lock();
+  int a[8] = {0}, *middle = a + 4;
+  long step = -1;
+  middle[2 * step++] = 1;
+  expect(a[2] == 1 - BUG);
+}
