@@ -55,6 +55,8 @@ private:
   const ProofView &View;
   llvm::ArrayRef<Fact> Candidates;
   Budget Limit;
+  /// Non-linear arithmetic is slow, and seldom helps once it has failed.
+  unsigned HardFailuresLeft = 2;
   std::vector<bool> Alive;
   std::map<CutId, std::vector<size_t>> At;
   std::map<EdgeKey, Step> Steps;
@@ -130,7 +132,10 @@ Answer Houdini::check(Step &S, Term Fails, bool Hard) {
     if (Alive[Index])
       Query.push_back(switchOf(Index));
   Logic.limitWork((Hard ? 150 : 300) * WorkPerMs);
+  Hard &= HardFailuresLeft > 0;
   Answer Result = Hard ? Logic.checkHard(Query) : Logic.check(Query);
+  if (Hard && Result == Answer::Sat && Logic.modelIsInexact())
+    --HardFailuresLeft;
   if (Result == Answer::Unsat)
     for (size_t Index : Assumed[From])
       if (llvm::is_contained(Logic.core(), switchOf(Index)))
@@ -195,7 +200,8 @@ void Houdini::settle(Step &S) {
   }
   for (const Goal &G : Alone)
     if (Limit.exhausted() ||
-        check(S, !G.Before, /*Hard=*/true) != Answer::Unsat)
+        check(S, !G.Before, /*Hard=*/hasProduct(Candidates[G.Index].Formula)) !=
+            Answer::Unsat)
       drop(G.Index);
   S.Settled = llvm::all_of(S.Used, [&](size_t Index) { return Alive[Index]; });
 }

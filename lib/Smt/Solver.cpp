@@ -182,7 +182,7 @@ Answer Solver::check(llvm::ArrayRef<Term> Assumptions) {
   uint64_t Limit = State->WorkLimit < UINT32_MAX ? State->WorkLimit : 0;
   Z3_update_param_value(z3(), "rlimit", std::to_string(Limit).c_str());
   // Generous, so that the resource limit decides wherever it is honoured.
-  std::chrono::milliseconds Allowed(Limit ? 100 + 6 * Limit / WorkPerMs
+  std::chrono::milliseconds Allowed(Limit ? 400 + 6 * Limit / WorkPerMs
                                           : INT32_MAX);
   std::chrono::milliseconds Start = cpuTime();
   Z3_lbool Result = Z3_L_UNDEF;

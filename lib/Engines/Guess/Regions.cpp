@@ -93,24 +93,26 @@ Term RegionFinder::inBounds(Term Read) const {
   return conj(Parts);
 }
 
-/// The simplest come first.
+/// Ranges of the first index, simplest first, and in a table the part of a row
+/// up to a cursor.
 Terms RegionFinder::regionsOf(unsigned Dimensions) const {
-  Terms From{boolean(true)}, To{boolean(true)};
-  for (Term K : boundIndexes(Dimensions)) {
-    for (Term X : Cursors) {
-      From.insert(From.end(), {ge(K, X), gt(K, X)});
-      To.insert(To.end(), {lt(K, X), le(K, X)});
-      if (K != boundIndex(Dimensions - 1))
-        From.push_back(eq(K, X));
+  Term K = boundIndex(0), Column = boundIndex(1);
+  Terms Regions{boolean(true)};
+  for (Term X : Cursors)
+    Regions.insert(Regions.end(), {lt(K, X), le(K, X), ge(K, X), gt(K, X)});
+  for (Term X : Cursors) {
+    for (Term Y : Cursors) {
+      if (X == Y)
+        continue;
+      if (Dimensions > 1) {
+        Regions.push_back(eq(K, X) && lt(Column, Y));
+        continue;
+      }
+      for (Term From : {ge(K, X), gt(K, X)})
+        Regions.insert(Regions.end(), {From && lt(K, Y), From && le(K, Y)});
     }
   }
-  llvm::SetVector<Term> Regions;
-  Regions.insert(To.begin(), To.end());
-  Regions.insert(From.begin(), From.end());
-  for (Term Lower : From)
-    for (Term Upper : To)
-      Regions.insert(Lower && Upper);
-  return {Regions.begin(), Regions.end()};
+  return Regions;
 }
 
 Terms RegionFinder::testsOf(Term Array) const {
@@ -128,8 +130,9 @@ Terms RegionFinder::testsOf(Term Array) const {
     }
   }
   for (Term Read : llvm::ArrayRef(Reads).take_front(MostReads))
-    for (Term Test : {le(Cell, Read), ge(Cell, Read)})
-      Tests.insert(implies(inBounds(Read), Test));
+    if (Array.sort().dimensions() == 1 && Read.arg(0).isVar())
+      for (Term Test : {le(Cell, Read), ge(Cell, Read)})
+        Tests.insert(implies(inBounds(Read), Test));
   if (Term Initial = L.Initial.lookup(Array); Initial.exists()) {
     if (Term Same = eq(Cell, expandReads(anyCell(Initial))); isState(Same))
       Tests.insert(Same);
@@ -206,16 +209,26 @@ void RegionFinder::fit(const Variable &Array, Candidates &Out) {
   }
 }
 
+/// Whether a closed form in the program's own terms tells all of \p Array.
+static bool isExplained(FactBase &Known, Term Array) {
+  Term Content = Known.loops().Definitions.lookup(Array);
+  return Content.exists() && !anySubterm(Content, [&](Term T) {
+           return T == Array || T.is(Op::Apply) ||
+                  (T.sort().isArray() && T.isVar() &&
+                   !Known.view().program().find(T));
+         });
+}
+
 void guessRegions(FactBase &Known, const Sampler &Runs, const Terms &Live,
                   const Loop &L, Candidates &Out) {
   RegionFinder Finder(Known, Runs, Live, L);
-  Terms Body = termsOfBody(Known, L);
-  for (Term X : Live)
-    if (const Variable &V = *Known.view().program().find(X);
-        hasShape(V) && (V.Owner == L.Head || llvm::any_of(Body, [&](Term T) {
-                          return contains(T, X);
-                        })))
+  Terms Used = variablesOf(termsOfBody(Known, L));
+  for (Term X : Live) {
+    const Variable &V = *Known.view().program().find(X);
+    if (hasShape(V) && (V.Owner == L.Head ? !isExplained(Known, X)
+                                          : llvm::is_contained(Used, X)))
       Finder.fit(V, Out);
+  }
 }
 
 } // namespace cardinal
