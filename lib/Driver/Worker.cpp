@@ -6,6 +6,7 @@
 #include "Terminal.h"
 
 #include "cardinal/Driver/Verify.h"
+#include "cardinal/Engines/Vacuity.h"
 #include "cardinal/Program/Print.h"
 #include "cardinal/Report/Certificate.h"
 #include "cardinal/Report/Hints.h"
@@ -164,6 +165,7 @@ Decision Worker::recheck() const {
     return undecidedFor("certificate rejected: " +
                         toString(Checked.takeError()));
   Decision Result;
+  Result.Vacuous = isVacuous(*Known.IR, *Known.Prog, Checked->proof());
   Result.Outcome = std::move(*Checked);
   Result.Engine = "certificate";
   return Result;

@@ -99,15 +99,15 @@ bool FactBase::proveLemma(const Fact &Lemma) {
   return Proved;
 }
 
-Prover FactBase::proverAt(CutId At, llvm::ArrayRef<Term> Focus,
-                          unsigned Depth) const {
+Prover proverAt(const ProofView &View, CutId At, llvm::ArrayRef<Term> Focus,
+                unsigned Depth) {
   count("facts.provers");
   Prover Logic(View, Depth, Prover::Pooled);
   for (CutId Cut : View.relevant(At, Focus)) {
     if (const Transition *Entry = View.onlyEntry(Cut))
       Logic.assume(View.enabled(*Entry));
     for (unsigned Index : View.factsAt(Cut))
-      Logic.assumeFact(proof().Facts[Index].Formula, boolean(true));
+      Logic.assumeFact(View.proof().Facts[Index].Formula, boolean(true));
   }
   return Logic;
 }

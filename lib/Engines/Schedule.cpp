@@ -4,8 +4,8 @@
 #include "cardinal/Engines/Schedule.h"
 
 #include "Loops/Counters.h"
-#include "Vacuity.h"
 #include "cardinal/Check/ProofText.h"
+#include "cardinal/Engines/Vacuity.h"
 #include "cardinal/Support/Process.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -125,7 +125,8 @@ void Schedule::judge(Proposal Offer, Player &P) {
 void Schedule::submit(const Proof &Candidate, llvm::StringRef Author) {
   auto Checked = checkProof(*Work.Prog, Candidate);
   if (Checked) {
-    Result = Decision{std::move(*Checked), Author.str(), isVacuous(Work)};
+    Result = Decision{std::move(*Checked), Author.str(),
+                      isVacuous(Work.IR, *Work.Prog, Known->proof())};
     return;
   }
   count("checker.rejections");

@@ -1,6 +1,6 @@
 // Looks for an assertion that a run may reach.
 
-#include "Vacuity.h"
+#include "cardinal/Engines/Vacuity.h"
 
 #include "cardinal/Engines/FactBase.h"
 #include "cardinal/Smt/Traverse.h"
@@ -13,11 +13,11 @@
 namespace cardinal {
 
 /// The front end may have dropped assertions along with dead code.
-static bool callsErrorFunction(const Task &Work) {
+static bool callsErrorFunction(const llvm::Module &IR, const Property &Spec) {
   llvm::SetVector<const llvm::Function *> Called;
-  Called.insert(Work.IR.getFunction(Work.Spec.Entry));
+  Called.insert(IR.getFunction(Spec.Entry));
   for (size_t Next = 0; Next < Called.size(); ++Next) {
-    if (Work.Spec.isErrorFunction(*Called[Next]))
+    if (Spec.isErrorFunction(*Called[Next]))
       return true;
     for (const llvm::Instruction &I : llvm::instructions(*Called[Next]))
       if (const auto *Call = llvm::dyn_cast<llvm::CallBase>(&I);
@@ -27,11 +27,18 @@ static bool callsErrorFunction(const Task &Work) {
   return false;
 }
 
-bool isVacuous(const Task &Work) {
-  if (!Work.Spec.covers(CheckKind::UnreachCall))
+bool isVacuous(const llvm::Module &IR, const Program &P, const Proof &Proved) {
+  if (!P.Spec.covers(CheckKind::UnreachCall))
     return false;
+  ProofView View(P);
+  for (const Ghost &G : Proved.Ghosts)
+    View.add(G);
+  for (const Recursion &F : Proved.Functions)
+    View.add(F);
+  for (const Fact &F : Proved.Facts)
+    View.add(F);
   bool HasAssertion = false;
-  for (auto [At, Cut] : llvm::enumerate(Work.Prog->CutPoints)) {
+  for (auto [At, Cut] : llvm::enumerate(P.CutPoints)) {
     Terms Reached;
     for (auto [Index, C] : llvm::enumerate(Cut.Checks)) {
       if (C.Kind != CheckKind::UnreachCall)
@@ -46,12 +53,12 @@ bool isVacuous(const Task &Work) {
     if (Reached.empty())
       continue;
     HasAssertion = true;
-    Prover Logic = Work.Known->proverAt(At, Reached, 0);
+    Prover Logic = proverAt(View, At, Reached, 0);
     Logic.limitWork(10 * WorkPerMs);
     if (Logic.check(disj(Reached)) != Answer::Unsat)
       return false;
   }
-  return HasAssertion || callsErrorFunction(Work);
+  return HasAssertion || callsErrorFunction(IR, P.Spec);
 }
 
 } // namespace cardinal

@@ -5,12 +5,12 @@
 #include "HarnessEntry.h"
 #include "HarnessRuntime.h"
 #include "Inputs.h"
+#include "cardinal/Check/SystemLibrary.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/InstrTypes.h"
 #include "llvm/IR/Module.h"
 
-#include <dlfcn.h>
 #include <set>
 
 using llvm::Function;
@@ -65,15 +65,6 @@ private:
 };
 
 } // namespace
-
-/// Going by the C library that this process has, which is the user's too.
-static bool libraryDefines(const std::string &Name) {
-  static void *const Libraries[] = {dlopen("libc.so.6", RTLD_LAZY),
-                                    dlopen("libm.so.6", RTLD_LAZY)};
-  return Name == "atexit" || llvm::any_of(Libraries, [&](void *Library) {
-           return Library && dlsym(Library, Name.c_str());
-         });
-}
 
 static bool failsAnAssertion(const Function &F) {
   const Function *Report = F.getParent()->getFunction("__assert_fail");

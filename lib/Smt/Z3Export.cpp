@@ -6,29 +6,10 @@
 
 #include "llvm/ADT/DenseMap.h"
 
-#include <malloc.h>
-#include <sys/mman.h>
-
 namespace cardinal {
-
-/// A context starts with 16 MB of hash tables, and the page faults for them
-/// take longer than most proofs do. This leaves them a free block of huge
-/// pages.
-static void prepareHeap() {
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  constexpr size_t HugePage = size_t(2) << 20, Size = 12 * HugePage;
-  mallopt(M_MMAP_THRESHOLD, Size + 2 * HugePage);
-  mallopt(M_TRIM_THRESHOLD, 4 * Size);
-  if (void *Block = std::aligned_alloc(HugePage, Size)) {
-    madvise(Block, Size, MADV_HUGEPAGE);
-    std::free(Block);
-  }
-#endif
-}
 
 Z3_context z3() {
   static auto *const Context = [] {
-    prepareHeap();
     Z3_toggle_warning_messages(false);
     Z3_global_param_set("model.compact", "false");
     Z3_config Config = Z3_mk_config();

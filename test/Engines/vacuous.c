@@ -2,6 +2,8 @@
 
 // RUN: %true %s -DLIMIT=0 2>&1 | FileCheck %s
 // RUN: %true %s -DLIMIT=9 -DSTOP 2>&1 | FileCheck %s
+// RUN: %true %s -DLIMIT=0 --certificate %t.smt2
+// RUN: %true %s -DLIMIT=0 --check-certificate %t.smt2 2>&1 | FileCheck %s
 // CHECK: warning: {{.*}}assertion
 // RUN: %true %s -DLIMIT=9 2>&1 | FileCheck %s --check-prefix=REACHED
 // REACHED-NOT: warning

@@ -19,6 +19,11 @@ struct CheckId {
   size_t Index;
 };
 
+/// A prover that assumes the facts of \p View that hold at \p At and bear on
+/// \p Focus.
+Prover proverAt(const ProofView &View, CutId At, llvm::ArrayRef<Term> Focus,
+                unsigned Depth);
+
 class FactBase {
 public:
   explicit FactBase(const Program &P);
@@ -43,9 +48,10 @@ public:
     return Formula.isTrue() || Known.contains({At, Formula});
   }
 
-  /// A prover that assumes what is known at \p At and bears on \p Focus.
   Prover proverAt(CutId At, llvm::ArrayRef<Term> Focus,
-                  unsigned Depth = 1) const;
+                  unsigned Depth = 1) const {
+    return cardinal::proverAt(View, At, Focus, Depth);
+  }
 
   /// Whether the facts imply all checks that the property covers. Without
   /// \p TryAll, it stops at the first that they do not.
