@@ -2,7 +2,7 @@
 
 #include "cardinal/Card/IndexSolver.h"
 
-#include <array>
+#include "cardinal/Smt/SolverPool.h"
 
 namespace cardinal {
 
@@ -13,37 +13,18 @@ std::string exhaustedReason() {
 /// The work after which a check counts as too hard for SmallLinear.
 static constexpr uint64_t MostSmallWork = 200 * WorkPerMs;
 
-/// Making a solver costs as much as ten small checks, so they are used again.
-static std::vector<Solver> &idleSolvers(Solver::Tuning For) {
-  static auto &Idle = *new std::array<std::vector<Solver>, 2>;
-  return Idle[For];
-}
-
-static Solver takeIdleSolver(Solver::Tuning For) {
-  std::vector<Solver> &Idle = idleSolvers(For);
-  if (Idle.empty())
-    Idle.emplace_back(For);
-  Solver Taken = std::move(Idle.back());
-  Idle.pop_back();
-  Taken.push();
-  return Taken;
-}
-
-IndexSolver::IndexSolver() : Inner(takeIdleSolver(Tuning)) {}
+IndexSolver::IndexSolver() : Inner(borrowSolver(Tuning)) {}
 
 IndexSolver::~IndexSolver() { release(); }
 
 void IndexSolver::release() {
-  // One that gave up may have been interrupted in any state.
-  if (!Reason.empty())
-    return;
-  Inner.pop();
-  idleSolvers(Tuning).push_back(std::move(Inner));
+  if (Reason.empty())
+    returnSolver(std::move(Inner), Tuning);
 }
 
 void IndexSolver::retune() {
   Tuning = Solver::General;
-  Inner = takeIdleSolver(Tuning);
+  Inner = borrowSolver(Tuning);
   for (Term Formula : std::exchange(Asserted, {}))
     Inner.add(Formula);
 }
