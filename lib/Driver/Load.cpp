@@ -44,7 +44,8 @@ class Loader {
 public:
   Loader(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading);
 
-  Expected<std::unique_ptr<Module>> load();
+  Expected<std::unique_ptr<Module>>
+  load(llvm::function_ref<void()> OnOutputsSafe);
 
 private:
   struct Unit {
@@ -259,11 +260,13 @@ Error Loader::link(Unit &Main) {
   return Error::success();
 }
 
-Expected<std::unique_ptr<Module>> Loader::load() {
+Expected<std::unique_ptr<Module>>
+Loader::load(llvm::function_ref<void()> OnOutputsSafe) {
   if (Error Failure = addDatabaseFlags())
     return Failure;
   if (Error Failure = protectIncludedFiles())
     return Failure;
+  OnOutputsSafe();
   if (Error Failure = loadUnits({}))
     return Failure;
   if (Error Failure = readHeaders())
@@ -289,8 +292,9 @@ Expected<std::unique_ptr<Module>> Loader::load() {
 }
 
 Expected<std::unique_ptr<Module>>
-loadModule(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading) {
-  return Loader(Work, Context, OnReading).load();
+loadModule(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading,
+           llvm::function_ref<void()> OnOutputsSafe) {
+  return Loader(Work, Context, OnReading).load(OnOutputsSafe);
 }
 
 Expected<std::string> checkModule(const Job &Work, const Module &M) {

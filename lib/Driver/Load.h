@@ -17,9 +17,11 @@ namespace cardinal {
 using ReadingObserver = llvm::function_ref<void(llvm::StringRef Path)>;
 
 /// Compiles, reads and links the sources, and adds to Work.Known what it
-/// learns.
+/// learns. Calls \p OnOutputsSafe once it is known that no output is a header
+/// that they include.
 llvm::Expected<std::unique_ptr<llvm::Module>>
-loadModule(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading);
+loadModule(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading,
+           llvm::function_ref<void()> OnOutputsSafe);
 
 /// "ILP32" or "LP64". Fails unless \p M has the data model and the entry
 /// function that \p Work asks for.

@@ -9,6 +9,7 @@
 #include "Worker.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
 
 namespace cardinal {
 
@@ -26,7 +27,10 @@ namespace {
 class Supervisor {
 public:
   Supervisor(const Job &Work, const llvm::Module *Given)
-      : Work(Work), Given(Given) {}
+      : Work(Work), Given(Given),
+        OutputsSafe(llvm::none_of(Work.Sources, [](const SourceFile &Source) {
+          return Source.Kind == SourceFile::C;
+        })) {}
 
   ExitCode run();
 
@@ -39,6 +43,8 @@ private:
 
   const Job &Work;
   const llvm::Module *Given;
+  /// Until then, an output that exists may be a header.
+  bool OutputsSafe;
   std::string Phase, Reading;
   /// Set by the worker's answer, and never by a checkpoint.
   std::optional<ExitCode> Code;
@@ -61,6 +67,9 @@ void Supervisor::receive(uint8_t Tag, StringRef Body) {
     break;
   case WorkerMessage::Reading:
     Reading = Body;
+    break;
+  case WorkerMessage::OutputsSafe:
+    OutputsSafe = true;
     break;
   case WorkerMessage::Checkpoint:
     Text = Body;
@@ -141,8 +150,9 @@ bool Supervisor::writeFiles(const ProcessEnd &End) {
   bool AllWritten = true;
   for (const OutputRequest &Request : Work.Opts.Outputs) {
     auto Found = Contents.find(Request.Format);
-    if (Found == Contents.end()) {
-      if (DiedWithAnswer)
+    bool AtRisk = !OutputsSafe && llvm::sys::fs::is_regular_file(Request.Path);
+    if (Found == Contents.end() || AtRisk) {
+      if (DiedWithAnswer || Found != Contents.end())
         llvm::errs() << Request.Path << ": warning: not written (" << End.Reason
                      << ")\n";
     } else if (llvm::Error Failure =

@@ -136,8 +136,10 @@ Error Worker::load(const llvm::Module *Given) {
   if (Error Failure = readContents(Work, Given))
     return Failure;
   auto OnReading = [&](StringRef Path) { Send(WorkerMessage::Reading, Path); };
+  auto OnOutputsSafe = [&] { Send(WorkerMessage::OutputsSafe, ""); };
   if (!Given)
-    if (Error Failure = loadModule(Work, Context, OnReading).moveInto(Loaded))
+    if (Error Failure = loadModule(Work, Context, OnReading, OnOutputsSafe)
+                            .moveInto(Loaded))
       return Failure;
   Known.IR = Given ? Given : Loaded.get();
   return checkModule(Work, *Known.IR).moveInto(Known.DataModel);

@@ -17,6 +17,8 @@ struct WorkerMessage {
     Phase,
     /// See ReadingObserver.
     Reading,
+    /// That no output is a header that the sources include.
+    OutputsSafe,
     /// Standard output for the case that the worker gets no further. Here and
     /// in the files that follow it, PendingReason stands for the cause.
     Checkpoint,

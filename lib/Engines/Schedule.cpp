@@ -38,7 +38,7 @@ constexpr std::pair<llvm::StringLiteral, uint64_t> Opening[] = {
     {"bounded", 10},
     {"summary", 2000},
     {"fold", 1500},
-    {"bounded", 120},
+    {"bounded", 170},
     {"guess", 800}};
 
 struct Player {

@@ -147,10 +147,10 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
     return {};
   }
   if (!Call.onlyReadsMemory()) {
+    // An integer counts too: its load may have read an address.
     Scalars Reachable;
     for (const Value *Argument : Call.args())
-      copy_if(scalars(Argument), std::back_inserter(Reachable),
-              [](Node *Part) { return Part->isPointer(); });
+      append_range(Reachable, scalars(Argument));
     B.append(Act::Havoc, Exact, Reachable);
   }
   Scalars Result;

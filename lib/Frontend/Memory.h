@@ -97,6 +97,8 @@ private:
   struct Stored {
     Congruence Where;
     Targets What;
+    /// Whether a load may take the address as an integer.
+    bool Revealed = false;
   };
   struct Usage;
 
@@ -107,6 +109,7 @@ private:
   Targets contentsAt(unsigned Id, const Congruence &Where) const;
   bool store(unsigned Id, const Congruence &Where, const Targets &What);
   bool copy(const Node &N);
+  bool reveal(const Node &Load);
   bool escape(const Node &N);
   void findInstances();
 

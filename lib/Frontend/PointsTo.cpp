@@ -129,6 +129,17 @@ bool Memory::copy(const Node &N) {
   return Changed;
 }
 
+bool Memory::reveal(const Node &Load) {
+  bool Changed = false;
+  const Targets &From = targetsOf(*Load.Ops[0]);
+  for (unsigned Id : From.Objects)
+    for (Stored &Entry : Contents[Id])
+      if (Entry.Where.mayOverlap(C.PointerBytes, From.Offset,
+                                 bytesAccessed(C, Load)))
+        Changed |= !std::exchange(Entry.Revealed, true);
+  return Changed;
+}
+
 /// A function without a body may keep a pointer for a later call.
 bool Memory::escape(const Node &N) {
   bool Changed = false;
@@ -141,8 +152,8 @@ bool Memory::escape(const Node &N) {
   for (const Object &O : C.Objects) {
     if (O.Exposed)
       Reach(O.Id);
-    if (Layouts[O.Id].Escapes)
-      for (const Stored &Entry : Contents[O.Id])
+    for (const Stored &Entry : Contents[O.Id])
+      if (Layouts[O.Id].Escapes || Entry.Revealed)
         Reach(Entry.What.Objects);
   }
   return Changed;
@@ -165,9 +176,10 @@ bool Memory::transfer(const Node &N) {
       Changed |= Operand->isPointer() && Own.add(targetsOf(*Operand));
     return Changed;
   case Act::Load:
-    if (N.isPointer())
-      for (unsigned Id : Targets(targetsOf(*N.Ops[0])).Objects)
-        Changed |= Own.add(contentsAt(Id, targetsOf(*N.Ops[0]).Offset));
+    if (!N.isPointer())
+      return reveal(N);
+    for (unsigned Id : Targets(targetsOf(*N.Ops[0])).Objects)
+      Changed |= Own.add(contentsAt(Id, targetsOf(*N.Ops[0]).Offset));
     return Changed;
   case Act::Store:
     if (N.Ops[1]->isPointer())

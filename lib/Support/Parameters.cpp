@@ -4,7 +4,6 @@
 
 #include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/IR/DebugInfo.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
@@ -90,15 +89,9 @@ static bool isBeforeBody(const Instruction &Length, const Argument &Last,
   if (!At || At.getLine() != Line)
     return false;
   size_t NameEnd = Column + Declared.Variable->getName().size();
-  if (At.getCol() < NameEnd + StringRef("){(void)").size())
-    return true;
-  // `static` or `restrict` stands between, and the body is on later lines.
-  return (Last.hasNonNullAttr() || Last.hasNoAliasAttr()) &&
-         none_of(instructions(*Last.getParent()), [&](const Instruction &I) {
-           const DebugLoc &Other = I.getDebugLoc();
-           return Other && Other.getLine() == Line &&
-                  Other.getCol() > At.getCol();
-         });
+  // Only `[static n]` gives a parameter both of these attributes.
+  return At.getCol() < NameEnd + StringRef("){(void)").size() ||
+         (Last.hasNonNullAttr() && Last.getParamAlign());
 }
 
 static const DIType *withoutQualifiers(const DIType *T) {

@@ -136,6 +136,18 @@ void address_as_integer(void) {
   expect((BUG ? reachable : hidden) == 1);
 }
 
+// RUN: %pair unproved %s address_in_union
+void address_in_union(void) {
+  void control(unsigned long);
+  int hidden = 1, reachable = 1;
+  union {
+    int *pointer;
+    unsigned long bits;
+  } word = {&reachable};
+  control(word.bits);
+  expect((BUG ? reachable : hidden) == 1);
+}
+
 // RUN: %pair unproved %s arbitrary_memory
 void arbitrary_memory(void) {
   void __VERIFIER_nondet_memory(void *, size_t);
