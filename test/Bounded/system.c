@@ -6,6 +6,8 @@
 // RUN: %unknown --engine bounded --entry constant --timeout 1 %s
 // RUN: %unknown --engine bounded --entry seeded --timeout 1 %s
 // RUN: %unknown --engine bounded --entry skipped_space --timeout 1 %s
+// RUN: %unknown --engine bounded --entry negative_letter --timeout 1 %s
+// RUN: %unknown --engine bounded --timeout 1 %s
 
 #include <assert.h>
 #include <ctype.h>
@@ -48,3 +50,7 @@ void skipped_space(void) {
   if (scanf(" %c", &c) == 1)
     assert(c != ' ');
 }
+
+void negative_letter(void) { assert((toupper)(-56) == 200); }
+
+int main(int argc) { assert(argc > 0); }
