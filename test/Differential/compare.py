@@ -134,7 +134,7 @@ def judge(native: str, followed: str, setting: Setting, totals: Counter[str]) ->
     if (
         formulas != expected
         or not enough
-        or (expected == "completed" and consumed != taken)
+        or (expected == "completed" and int(consumed) != len(inputs))
     ):
         return f"formulas: {formulas} after {consumed} inputs, {wanted}"
     return ""
