@@ -45,7 +45,9 @@ public:
   }
   void assumeFact(Term Formula, Term Switch, unsigned Index);
   void mention(Term Formula) { notice(grounded(Formula), {}); }
-  Answer check(llvm::ArrayRef<Term> Assumed);
+  /// If \p Thorough, lemmas are sought for all products, and not only for those
+  /// in the formulas that a model breaks.
+  Answer check(llvm::ArrayRef<Term> Assumed, bool Thorough);
   Answer checkNonLinear(llvm::ArrayRef<Term> Assumed);
 
   uint64_t WorkLimit = 250 * WorkPerMs;
@@ -74,7 +76,7 @@ private:
   void instantiate(const Quantified &Fact, const Matcher::Match &At, Term Head);
   void unfold(const Trigger &Call);
   void saturate();
-  bool refine();
+  bool refine(llvm::ArrayRef<Term> Suspects);
   Solver::Tuning tuning() const {
     return Restarts % 2 ? Solver::General : Solver::SmallLinear;
   }
@@ -206,10 +208,10 @@ void Prover::Impl::saturate() {
   }
 }
 
-bool Prover::Impl::refine() {
+bool Prover::Impl::refine(llvm::ArrayRef<Term> Suspects) {
   PremiseList Lemmas;
   if (Found) {
-    Products.refine(*Found, Broken, Lemmas);
+    Products.refine(*Found, Suspects, Lemmas);
     Bits.refine(*Found, Lemmas);
   }
   for (const Premise &Lemma : Lemmas)
@@ -247,7 +249,7 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
   return Result;
 }
 
-Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
+Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed, bool Thorough) {
   constexpr unsigned MostRounds = 30;
   Terms Query;
   for (Term Formula : Assumed) {
@@ -278,10 +280,12 @@ Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed) {
       llvm::append_range(Asserted, std::exchange(Deferred, {}));
       continue;
     }
-    llvm::copy_if(llvm::concat<Term>(Query, WithProducts),
-                  std::back_inserter(Broken),
+    Terms Open = Query;
+    llvm::append_range(Open, WithProducts);
+    llvm::copy_if(Open, std::back_inserter(Broken),
                   [&](Term T) { return !Found->holds(T); });
-    if (Round >= MostRounds || Limit.exhausted() || !refine())
+    if (Round >= MostRounds || Limit.exhausted() ||
+        !refine(Thorough && !Broken.empty() ? Open : Broken))
       return Result;
   }
 }
@@ -313,11 +317,13 @@ void Prover::mention(Term Formula) { State->mention(Formula); }
 void Prover::limitWork(uint64_t Units) { State->WorkLimit = Units; }
 
 Answer Prover::check(llvm::ArrayRef<Term> Assumed) {
-  return State->check(Assumed);
+  return State->check(Assumed, /*Thorough=*/false);
 }
 
 Answer Prover::checkHard(llvm::ArrayRef<Term> Assumed) {
   Answer Result = check(Assumed);
+  if (Result == Answer::Sat && modelIsInexact())
+    Result = State->check(Assumed, /*Thorough=*/true);
   if (Result == Answer::Sat && modelIsInexact() &&
       State->checkNonLinear(Assumed) == Answer::Unsat)
     return Answer::Unsat;
