@@ -198,6 +198,15 @@ Visit::Input Unrolling::describeInput(const Variable &Declared, Term Value,
   return Input;
 }
 
+/// Replay can allocate gigabytes, but a harness often cannot.
+void Unrolling::preferSmallBlocks(const CutPoint &Cut, TermMap &State) {
+  constexpr int64_t ManyCells = 1 << 24;
+  for (Term Symbol : Cut.Inputs)
+    for (Term Length : P.find(Symbol)->Lengths)
+      if (Length.exists() && !Length.isNum())
+        Preferences.push_back(le(evaluate(Length, State), num(ManyCells)));
+}
+
 bool Unrolling::visit(CutId At, Arrival Now) {
   const CutPoint &Cut = P.CutPoints[At];
   for (Term Symbol : Cut.Inputs)
@@ -208,6 +217,7 @@ bool Unrolling::visit(CutId At, Arrival Now) {
     if (const Variable &Declared = *P.find(Symbol); isChosen(Declared))
       Made.Inputs.push_back(
           describeInput(Declared, Now.Values[Slots[Symbol]], State));
+  preferSmallBlocks(Cut, State);
   Terms Passes;
   for (const Check &Each : reverse(Cut.Checks)) {
     Passes.push_back(evaluate(Each.passes(), State));

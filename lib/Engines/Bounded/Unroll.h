@@ -106,6 +106,7 @@ private:
   Term name(Term Formula);
   std::optional<Arrival> arrive(CutId At);
   TermMap stateAt(CutId At, const Arrival &Now) const;
+  void preferSmallBlocks(const CutPoint &Cut, TermMap &State);
   /// Returns whether the inputs decide where the run goes next.
   bool visit(CutId At, Arrival Now);
   bool startIteration(Region &Loop);
