@@ -15,6 +15,19 @@ def _verdict_in(output: Sequence[str]) -> re.Match[str] | None:
     return next(filter(None, map(VERDICT_LINE.fullmatch, reversed(output))), None)
 
 
+def _jobs(options: Sequence[str], rlimits: BaseTool2.ResourceLimits) -> int:
+    """The cores that the verifier will keep busy."""
+    asked = re.search(r"(?:^| )--jobs[= ]([1-9]\d*)", " ".join(options))
+    return int(asked[1]) if asked else rlimits.cpu_cores or 1
+
+
+def _wall_seconds(rlimits: BaseTool2.ResourceLimits, jobs: int) -> str | None:
+    """`--timeout` counts wall time, of which each job may spend all as CPU time."""
+    limits = [rlimits.walltime, rlimits.cputime and rlimits.cputime / jobs]
+    seconds = min(filter(None, limits), default=None)
+    return f"{seconds:.10g}" if seconds else None
+
+
 class Tool(BaseTool2):  # type: ignore[misc]
     """Cardinal, a verifier for C programs over arrays.
 
@@ -50,7 +63,7 @@ class Tool(BaseTool2):  # type: ignore[misc]
         derived = {
             "--property": task.property_file,
             "--data-model": task_options.get("data_model"),
-            "--timeout": rlimits.cputime or rlimits.walltime,
+            "--timeout": _wall_seconds(rlimits, _jobs(options, rlimits)),
             "--memory-limit": rlimits.memory and rlimits.memory >> 20,
             "--jobs": rlimits.cpu_cores,
         }
