@@ -148,6 +148,10 @@ Z3_ast toZ3(Term T) {
   if (Z3_ast Known = Exported.lookup(T))
     return Known;
   Z3_ast Result = exportNode(T);
+  // By Z3's documentation an AST lasts only until the `pop` of the scope that
+  // it was made in. A reference of our own keeps it whatever a version does.
+  if (Result)
+    Z3_inc_ref(z3(), Result);
   Exported[T] = Result;
   return Result;
 }

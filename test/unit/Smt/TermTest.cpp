@@ -210,6 +210,24 @@ TEST(Solver, GivesModelsAndCores) {
   EXPECT_EQ(S.core(), Terms{Clash});
 }
 
+TEST(Solver, TermsOutliveTheScopeThatFirstUsedThem) {
+  Term X = var("scoped");
+  Term Big = gt(X * X, num(80)), Small = within(X, num(-8), num(8));
+  Solver S;
+  S.push();
+  S.add(Big);
+  S.add(Small);
+  S.pop();
+  // Other terms would take the memory of any that Z3 had freed.
+  for (int I = 0; I < 500; ++I) {
+    S.push();
+    S.add(lt(var("filler" + std::to_string(I)), num(I)));
+    S.pop();
+  }
+  EXPECT_EQ(S.check({Big}), Answer::Sat);
+  EXPECT_EQ(S.check({Big, Small}), Answer::Unsat);
+}
+
 TEST(Solver, GivesUpAtItsWorkLimit) {
   Term X = var("x"), Y = var("y"), Z = var("z");
   Solver S;
