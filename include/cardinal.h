@@ -30,6 +30,9 @@ __SIZE_TYPE__ __VERIFIER_nondet_size_t(void);
 float __VERIFIER_nondet_float(void);
 double __VERIFIER_nondet_double(void);
 
+/* Gives each of the `size` bytes at `start` an arbitrary value. */
+void __VERIFIER_nondet_memory(void *start, __SIZE_TYPE__ size);
+
 /* Ends, without error, each run in which the condition is false. */
 void __VERIFIER_assume(int condition);
 

@@ -28,8 +28,21 @@ static constexpr StringRef AcceptOlderC[] = {
     "-Wno-error=incompatible-pointer-types",
     "-Wno-error=int-conversion",
     "-Wno-error=return-mismatch",
-    "-Wno-error=return-type",
-    "-w"};
+    "-Wno-error=return-type"};
+
+/// Generated code nests deeper than clang's default of 256 allows.
+static constexpr StringRef BracketDepth = "-fbracket-depth=20000";
+
+/// Whether \p Flags make signed arithmetic wrap.
+static bool wrapsOverflow(llvm::ArrayRef<std::string> Flags) {
+  // An explicit choice of the first pair overrules the second.
+  for (auto [Wraps, Traps] : {std::pair("-fwrapv", "-fno-wrapv"),
+                              {"-fno-strict-overflow", "-fstrict-overflow"}})
+    for (StringRef Flag : llvm::reverse(Flags))
+      if (Flag == Wraps || Flag == Traps)
+        return Flag == Wraps;
+  return false;
+}
 
 static std::string executableFolder() {
   std::string Self = llvm::sys::fs::getMainExecutable("cardinal", nullptr);
@@ -70,11 +83,16 @@ static Expected<CommandResult> runClang(const Job &Work,
   std::string Path = (Ambiguous ? "./" : "") + Source.Path;
 
   llvm::append_range(Command, clangFlagsFor(Work.Known.Spec));
+  // This check shows the signedness of each length; see markExtents.
+  Add({"-fsanitize=vla-bound", "-fsanitize-trap=vla-bound", BracketDepth});
   Add(AcceptOlderC);
   Add({"-D__CARDINAL__", "-idirafter", headerFolder()});
   // With no folder to be relative to, debug information keeps paths as given.
   Add({"-fdebug-compilation-dir=.", "-Qunused-arguments"});
-  llvm::append_range(Command, Extra);
+  llvm::copy_if(Extra, std::back_inserter(Command),
+                [](StringRef Flag) { return Flag != "-w"; });
+  if (wrapsOverflow(Extra))
+    Add({"-fno-sanitize=signed-integer-overflow"});
   if (!Work.Opts.DataModel.empty())
     Add({Work.Opts.DataModel == "ILP32" ? "-m32" : "-m64"});
   if (Source.Transcoded) {
@@ -103,8 +121,9 @@ static bool looksLikeCxx(StringRef Text) {
 
 static bool compilesAsCxx(const Job &Work, const SourceFile &Source,
                           llvm::ArrayRef<std::string> Extra) {
-  std::optional<CommandResult> Run = llvm::expectedToOptional(runClang(
-      Work, Source, Extra, {"-fsyntax-only", "-std=gnu++20"}, /*AsCxx=*/true));
+  std::optional<CommandResult> Run = llvm::expectedToOptional(
+      runClang(Work, Source, Extra, {"-w", "-fsyntax-only", "-std=gnu++20"},
+               /*AsCxx=*/true));
   return Run && Run->Status == 0;
 }
 
@@ -121,18 +140,25 @@ static llvm::Error compileError(const Job &Work, const SourceFile &Source,
     Cause += ": it looks like C++, and Cardinal verifies C";
   else if (StringRef(Run.Errors).contains("'bits/") ||
            StringRef(Run.Errors).contains("'gnu/stubs-32.h'"))
-    Cause += ": the C library's headers for this data model are missing; on "
-             "Debian they are in gcc-multilib";
+    Cause += ": the C library's headers for this target or data model are "
+             "missing; on Debian those for ILP32 are in gcc-multilib";
   else if (compilesAsCxx(Work, Source, Extra))
     Cause += ": it compiles as C++, but Cardinal verifies C";
   return llvm::createStringError(Run.Errors +
                                  toString(errorAt(Source.Path, Cause)));
 }
 
-Expected<std::string> compile(const Job &Work, const SourceFile &Source,
-                              llvm::ArrayRef<std::string> Extra) {
-  Expected<CommandResult> Run =
-      runClang(Work, Source, Extra, {"-c", "-emit-llvm", "-o", "-"});
+Expected<Compiled> compile(const Job &Work, const SourceFile &Source,
+                           llvm::ArrayRef<std::string> Extra) {
+  std::vector<StringRef> Action{"-c", "-emit-llvm", "-o", "-", "-w"};
+  if (Work.Known.Spec.covers(CheckKind::NoOverflow) && !wrapsOverflow(Extra)) {
+    Action.pop_back();
+    Action.insert(Action.end(),
+                  {"-Wno-error", "-Wno-everything", "-Winteger-overflow",
+                   "-Wshift-overflow", "-Wshift-sign-overflow",
+                   "-Wshift-negative-value", "-fno-color-diagnostics"});
+  }
+  Expected<CommandResult> Run = runClang(Work, Source, Extra, Action);
   if (!Run)
     return Run.takeError();
   if (Run->Status != 0)
@@ -140,7 +166,7 @@ Expected<std::string> compile(const Job &Work, const SourceFile &Source,
   if (!StringRef(Run->Output).starts_with("BC"))
     return errorAt(Source.Path, "clang wrote no bitcode; a flag after '--' "
                                 "asks it for something else");
-  return std::move(Run->Output);
+  return Compiled{std::move(Run->Output), std::move(Run->Errors)};
 }
 
 /// Undoes the backslashes that clang puts before quotes and backslashes.
@@ -158,8 +184,8 @@ Expected<std::vector<std::string>>
 includedFiles(const Job &Work, const SourceFile &Source,
               llvm::ArrayRef<std::string> Extra, bool WithSystemHeaders) {
   std::vector<StringRef> Action{
-      "-E",      "-o",         "/dev/null", "-Xclang", "-header-include-file",
-      "-Xclang", "/dev/stdout"};
+      "-E",      "-o",          "/dev/null", "-Xclang", "-header-include-file",
+      "-Xclang", "/dev/stdout", "-w"};
   if (WithSystemHeaders)
     Action.insert(Action.end(), {"-Xclang", "-sys-header-deps"});
   Expected<CommandResult> Run = runClang(Work, Source, Extra, Action);

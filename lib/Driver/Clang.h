@@ -10,10 +10,16 @@ namespace cardinal {
 /// The folder of <cardinal.h>, wherever the tool has been installed or moved.
 std::string headerFolder();
 
-/// The unoptimised bitcode of \p Source. \p Extra comes after the flags that
+struct Compiled {
+  std::string Bitcode;
+  /// Clang's warnings of overflows among constants, one on each line.
+  std::string Overflows;
+};
+
+/// Compiles \p Source without optimisation. \p Extra comes after the flags that
 /// the front end asks for, and so can override them.
-llvm::Expected<std::string> compile(const Job &Work, const SourceFile &Source,
-                                    llvm::ArrayRef<std::string> Extra);
+llvm::Expected<Compiled> compile(const Job &Work, const SourceFile &Source,
+                                 llvm::ArrayRef<std::string> Extra);
 
 /// The files that \p Source includes. It costs a run of the preprocessor.
 llvm::Expected<std::vector<std::string>>

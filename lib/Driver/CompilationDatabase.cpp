@@ -1,5 +1,4 @@
-// Reads Clang's JSON compilation database. Commands may be meant for another
-// compiler, and may optimise or write files, so only listed flags are kept.
+// Reads Clang's JSON compilation database.
 
 #include "CompilationDatabase.h"
 
@@ -15,68 +14,8 @@ namespace cardinal {
 using llvm::Expected;
 using llvm::StringRef;
 
-/// Flags whose value is joined to them or follows them.
-static constexpr StringRef PathFlags[] = {
-    "-I",       "-isystem",  "-iquote",    "-idirafter", "-include",
-    "-imacros", "-isysroot", "--sysroot=", "--sysroot"};
-static constexpr StringRef MacroFlags[] = {"-D", "-U"};
-
-static bool changesMeaning(StringRef Flag) {
-  static constexpr StringRef Whole[] = {
-      "-ansi", "-m32", "-m64", "-nostdinc", "-pthread", "-trigraphs", "-undef"};
-  static constexpr StringRef Features[] = {
-      "blocks",        "common",          "freestanding",  "gnu89-inline",
-      "ms-extensions", "pack-struct",     "short-enums",   "short-wchar",
-      "signed-char",   "strict-overflow", "unsigned-char", "wrapv"};
-  if (llvm::is_contained(Whole, Flag) || Flag.starts_with("-std=") ||
-      Flag.starts_with("--std="))
-    return true;
-  return (Flag.consume_front("-fno-") || Flag.consume_front("-f")) &&
-         llvm::is_contained(Features, Flag.split('=').first);
-}
-
-static const StringRef *findPrefix(llvm::ArrayRef<StringRef> Prefixes,
-                                   StringRef Flag) {
-  const StringRef *Found = llvm::find_if(
-      Prefixes, [&](StringRef Prefix) { return Flag.starts_with(Prefix); });
-  return Found == Prefixes.end() ? nullptr : Found;
-}
-
-static std::vector<std::string> keptFlags(llvm::ArrayRef<const char *> Words,
-                                          StringRef Folder) {
-  std::vector<std::string> Kept;
-  for (size_t I = 1; I < Words.size(); ++I) {
-    StringRef Word = Words[I];
-    // CMake wraps the flags for a precompiled header in -Xclang.
-    auto Next = [&]() -> StringRef {
-      if (I + 2 < Words.size() && StringRef(Words[I + 1]) == "-Xclang")
-        ++I;
-      return I + 1 < Words.size() ? Words[++I] : "";
-    };
-    auto ValueAfter = [&](StringRef Flag) {
-      return Word == Flag ? Next() : Word.drop_front(Flag.size());
-    };
-    if (Word == "-include-pch") {
-      Next();
-    } else if (const StringRef *Flag = findPrefix(PathFlags, Word)) {
-      std::string Value = ValueAfter(*Flag).str();
-      std::string Absolute = pathFrom(Folder, Value);
-      Kept.push_back(Flag->rtrim('=').str());
-      // A forced include may also be found on the include path.
-      Kept.push_back(*Flag == "-include" && !llvm::sys::fs::exists(Absolute)
-                         ? Value
-                         : Absolute);
-    } else if (const StringRef *Flag = findPrefix(MacroFlags, Word)) {
-      Kept.push_back((*Flag + ValueAfter(*Flag)).str());
-    } else if (changesMeaning(Word)) {
-      Kept.push_back(Word.str());
-    }
-  }
-  return Kept;
-}
-
-static Expected<std::vector<std::string>>
-flagsOfCommand(const llvm::json::Object &Command, StringRef Folder) {
+static Expected<CommandFlags> flagsOfCommand(const llvm::json::Object &Command,
+                                             StringRef Folder) {
   llvm::BumpPtrAllocator Memory;
   llvm::StringSaver Saver(Memory);
   llvm::SmallVector<const char *> Words;
@@ -93,7 +32,8 @@ flagsOfCommand(const llvm::json::Object &Command, StringRef Folder) {
   if (llvm::Error Failure =
           ResponseFiles.setCurrentDir(Folder).expandResponseFiles(Words))
     return Failure;
-  return keptFlags(Words, Folder);
+  return translateCommand(std::vector<StringRef>(Words.begin(), Words.end()),
+                          Folder);
 }
 
 Expected<CompilationDatabase> CompilationDatabase::load(StringRef Path) {
@@ -113,8 +53,7 @@ Expected<CompilationDatabase> CompilationDatabase::load(StringRef Path) {
   return Database;
 }
 
-Expected<std::vector<std::string>>
-CompilationDatabase::flagsFor(StringRef Source) const {
+Expected<CommandFlags> CompilationDatabase::flagsFor(StringRef Source) const {
   llvm::SmallString<128> Home = llvm::sys::path::parent_path(Path);
   std::ignore = llvm::sys::fs::make_absolute(Home);
   for (const llvm::json::Value &Entry : Commands) {
@@ -126,7 +65,7 @@ CompilationDatabase::flagsFor(StringRef Source) const {
     if (!llvm::sys::fs::equivalent(
             pathFrom(Folder, Command->getString("file").value_or("")), Source))
       continue;
-    Expected<std::vector<std::string>> Kept = flagsOfCommand(*Command, Folder);
+    Expected<CommandFlags> Kept = flagsOfCommand(*Command, Folder);
     if (!Kept)
       return errorAt(Path, "cannot read the command for '" + Source +
                                "': " + toString(Kept.takeError()));

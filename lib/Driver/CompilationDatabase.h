@@ -3,6 +3,8 @@
 #ifndef CARDINAL_LIB_DRIVER_COMPILATIONDATABASE_H
 #define CARDINAL_LIB_DRIVER_COMPILATIONDATABASE_H
 
+#include "CompileCommand.h"
+
 #include "llvm/Support/JSON.h"
 
 namespace cardinal {
@@ -12,10 +14,8 @@ public:
   /// \p Path is the file or its folder.
   static llvm::Expected<CompilationDatabase> load(llvm::StringRef Path);
 
-  /// Those flags of the first command for \p Source that decide what the source
-  /// means, with their paths made absolute.
-  llvm::Expected<std::vector<std::string>>
-  flagsFor(llvm::StringRef Source) const;
+  /// Those of the first command for \p Source.
+  llvm::Expected<CommandFlags> flagsFor(llvm::StringRef Source) const;
 
   const std::string &path() const { return Path; }
 

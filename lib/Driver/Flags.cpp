@@ -125,7 +125,11 @@ Flags::Flags(StringRef Prefix)
       Evidence("Cardinal: output files"),
       Statistics(StringRef(Names.emplace_back((Prefix + "stats").str())),
                  cl::desc("Print counters before the verdict"),
-                 cl::cat(Verification)) {
+                 cl::cat(Verification)),
+      Strict(StringRef(Names.emplace_back((Prefix + "strict").str())),
+             cl::desc("Check what TRUE otherwise assumes: let allocation\n"
+                      "fail, and report more undefined behaviour"),
+             cl::cat(Verification)) {
   for (const FlagRow &Row : FlagRows)
     Values.emplace_back(
         StringRef(Names.emplace_back((Prefix + Row.Name).str())),
@@ -136,6 +140,7 @@ Flags::Flags(StringRef Prefix)
 llvm::Expected<Options> Flags::options() const {
   Options Result;
   Result.Statistics = Statistics;
+  Result.Strict = Strict;
   for (auto [Row, Flag] : llvm::zip(FlagRows, Values)) {
     for (const std::string &Value : Flag) {
       std::string Wanted = Value.empty() ? "a value" : Row.Set(Value, Result);

@@ -254,7 +254,9 @@ Error JobBuilder::checkOutputs(const llvm::Module *M) {
   return checkWritable(Result.outputPaths());
 }
 
-static void applyEntryAndDataModel(Job &Work) {
+/// These options override what any file says.
+static void applyOptions(Job &Work) {
+  Work.Known.Spec.Strict |= Work.Opts.Strict;
   if (!Work.Opts.Entry.empty())
     Work.Known.Spec.Entry = Work.Opts.Entry;
   if (!Work.Opts.DataModel.empty())
@@ -268,7 +270,7 @@ Expected<Job> JobBuilder::build(const llvm::Module *M) {
     return Failure;
   if (Error Failure = checkOutputs(M))
     return Failure;
-  applyEntryAndDataModel(Result);
+  applyOptions(Result);
   return std::move(Result);
 }
 
@@ -346,7 +348,8 @@ static Error readCertificate(Job &Work) {
   adoptProperty(Work, Subject->Spec);
   if (Work.Opts.DataModel.empty())
     Work.Opts.DataModel = Subject->DataModel;
-  applyEntryAndDataModel(Work);
+  Work.Known.Spec.Strict |= Subject->Spec.Strict;
+  applyOptions(Work);
   return Error::success();
 }
 

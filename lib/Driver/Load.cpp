@@ -5,7 +5,9 @@
 #include "Clang.h"
 #include "CompilationDatabase.h"
 #include "Files.h"
+#include "LostBodies.h"
 #include "Outputs.h"
+#include "Restore.h"
 
 #include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Config/llvm-config.h"
@@ -53,12 +55,15 @@ private:
     /// From the compilation database, and then the user's own.
     std::vector<std::string> ClangFlags;
     std::unique_ptr<Module> IR;
+    std::vector<Remark> Warnings;
   };
 
   Error addDatabaseFlags();
   Error protectIncludedFiles();
   Error readHeaders();
   Error loadUnits(llvm::ArrayRef<std::string> MoreFlags);
+  Error loadUnit(Unit &Into, llvm::ArrayRef<std::string> OwnFlags = {});
+  Error recoverBodies();
   Error parse(Unit &Into, StringRef Bytes);
   Expected<Unit *> findEntry();
   Error link(Unit &Main);
@@ -79,7 +84,7 @@ Loader::Loader(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading)
   Errors = Keeper.get();
   Context.setDiagnosticHandler(std::move(Keeper));
   for (const SourceFile &Source : Work.Sources)
-    Units.push_back({&Source, Work.Opts.ClangFlags, nullptr});
+    Units.push_back({&Source, Work.Opts.ClangFlags, nullptr, {}});
 }
 
 static bool disablesAssert(llvm::ArrayRef<std::string> ClangFlags) {
@@ -103,10 +108,12 @@ Error Loader::addDatabaseFlags() {
     auto Found = Database->flagsFor(Each.Source->Path);
     if (!Found)
       return Found.takeError();
-    Each.ClangFlags.insert(Each.ClangFlags.begin(), Found->begin(),
-                           Found->end());
-    Known.CompilerFlags.insert(Known.CompilerFlags.begin(), Found->begin(),
-                               Found->end());
+    const std::vector<std::string> &Kept = Found->Kept;
+    Each.ClangFlags.insert(Each.ClangFlags.begin(), Kept.begin(), Kept.end());
+    Known.CompilerFlags.insert(Known.CompilerFlags.begin(), Kept.begin(),
+                               Kept.end());
+    for (const std::string &Text : Found->Warnings)
+      Known.Warnings.push_back({{Each.Source->Path, 0, 0, ""}, Text});
     if (disablesAssert(Each.ClangFlags))
       Known.Warnings.push_back(
           {{Each.Source->Path, 0, 0, ""},
@@ -199,19 +206,58 @@ Error Loader::parse(Unit &Into, StringRef Bytes) {
   return Error::success();
 }
 
-Error Loader::loadUnits(llvm::ArrayRef<std::string> MoreFlags) {
-  for (Unit &Each : Units) {
-    const SourceFile &Source = *Each.Source;
-    llvm::append_range(Each.ClangFlags, MoreFlags);
-    std::string Bitcode;
-    if (Source.isIR())
-      OnReading(Source.Path);
-    else if (Error Failure =
-                 compile(Work, Source, Each.ClangFlags).moveInto(Bitcode))
-      return Failure;
-    if (Error Failure = parse(Each, Source.isIR() ? Source.Content : Bitcode))
+Error Loader::loadUnit(Unit &Into, llvm::ArrayRef<std::string> OwnFlags) {
+  const SourceFile &Source = *Into.Source;
+  if (Source.isIR()) {
+    OnReading(Source.Path);
+    if (Error Failure = parse(Into, Source.Content))
       return Failure;
     OnReading("");
+    return Error::success();
+  }
+  std::vector<std::string> Flags = Into.ClangFlags;
+  llvm::append_range(Flags, OwnFlags);
+  Expected<Compiled> Result = compile(Work, Source, Flags);
+  if (!Result)
+    return Result.takeError();
+  if (Error Failure = parse(Into, Result->Bitcode))
+    return Failure;
+  markExtents(*Into.IR);
+  markScopes(*Into.IR);
+  Into.Warnings = trapFoldedOverflows(*Into.IR, Result->Overflows);
+  return Error::success();
+}
+
+Error Loader::loadUnits(llvm::ArrayRef<std::string> MoreFlags) {
+  for (Unit &Each : Units) {
+    llvm::append_range(Each.ClangFlags, MoreFlags);
+    if (Error Failure =
+            Each.IR && Each.Source->isIR() ? Error::success() : loadUnit(Each))
+      return Failure;
+  }
+  return Error::success();
+}
+
+/// Compiles again where the first compile may have passed over a definition.
+Error Loader::recoverBodies() {
+  auto Modules = [&] {
+    std::vector<const Module *> All;
+    for (const Unit &Each : Units)
+      All.push_back(Each.IR.get());
+    return All;
+  };
+  if (std::vector<std::string> Flags = flagsAgainstBuiltins(Modules());
+      !Flags.empty())
+    if (Error Failure = loadUnits(Flags))
+      return Failure;
+  for (Unit &Each : Units) {
+    if (Each.Source->isIR() || !mayLackInlineBody(*Each.IR, Modules()))
+      continue;
+    Unit Again{Each.Source, Each.ClangFlags, nullptr, {}};
+    if (Error Failure = loadUnit(Again, flagsForInlineBodies()))
+      return Failure;
+    if (adoptInlineBodies(*Again.IR))
+      Each = std::move(Again);
   }
   return Error::success();
 }
@@ -280,6 +326,10 @@ Loader::load(llvm::function_ref<void()> OnOutputsSafe) {
   }
   if (!Main)
     return Main.takeError();
+  if (Error Failure = recoverBodies())
+    return Failure;
+  for (const Unit &Each : Units)
+    llvm::append_range(Known.Warnings, Each.Warnings);
   // The linker drops unused static functions from all but its destination.
   Unit &Destination = *Main ? **Main : Units.front();
   if (Error Failure = link(Destination))

@@ -104,8 +104,8 @@ private:
   Error load(const llvm::Module *Given);
   void translateModule();
   Decision refusal() const;
-  Decision recheck() const;
-  Expected<Decision> search();
+  Expected<Decision> recheck();
+  Expected<Decision> search(llvm::ArrayRef<Fact> Candidates = {});
   void checkpoint(const Undecided &SoFar);
   bool wants(llvm::ArrayRef<OutputFormat> Formats) const;
 
@@ -149,6 +149,7 @@ void Worker::translateModule() {
   Send(WorkerMessage::Phase, "translating");
   Translated = translate(*Known.IR, Known.Spec);
   llvm::append_range(Known.Warnings, Translated.Warnings);
+  Known.Assumptions = Translated.Assumptions;
   if (Translated.Result)
     Known.Prog = &*Translated.Result;
   sendFiles(Work, Known, /*AboutProgram=*/true, Send);
@@ -160,12 +161,20 @@ Decision Worker::refusal() const {
                       (Why.Loc.Line ? " at " + Why.Loc.str() : ""));
 }
 
-Decision Worker::recheck() const {
+Expected<Decision> Worker::recheck() {
   Send(WorkerMessage::Phase, "checking the certificate");
   Expected<CheckedProof> Checked = checkCertificate(Work.Certificate, Known);
-  if (!Checked)
-    return undecidedFor("certificate rejected: " +
-                        toString(Checked.takeError()));
+  if (!Checked) {
+    std::string Why = toString(Checked.takeError());
+    auto Candidates = factsOfOlderCertificate(Work.Certificate, Known);
+    if (!Candidates)
+      return undecidedFor("certificate rejected: " + Why);
+    Known.Warnings.push_back(
+        {{Work.Opts.CertificateToCheck, 0, 0, ""},
+         "an earlier release, which checked less, wrote this certificate; its "
+         "facts are only the start of a search"});
+    return search(*Candidates);
+  }
   Decision Result;
   Result.Vacuous = isVacuous(*Known.IR, *Known.Prog, Checked->proof());
   Result.Outcome = std::move(*Checked);
@@ -187,7 +196,7 @@ void Worker::checkpoint(const Undecided &SoFar) {
   NextCheckpoint = Ended + CheckpointSpacing * (Ended - Started);
 }
 
-Expected<Decision> Worker::search() {
+Expected<Decision> Worker::search(llvm::ArrayRef<Fact> Candidates) {
   ScheduleOptions Schedule;
   Schedule.Engine = Work.Opts.Engine;
   Schedule.Jobs = Work.Opts.Jobs;
@@ -201,6 +210,8 @@ Expected<Decision> Worker::search() {
   if (Known.Prog)
     if (Error Failure = parseHints(*Known.Prog).moveInto(Schedule.Hints))
       return Failure;
+
+  llvm::append_range(Schedule.Hints, Candidates);
 
   Task Goal{*Known.IR, Known.Spec, Known.Prog};
   Goal.WantTrace =
@@ -229,8 +240,10 @@ Error Worker::run(const llvm::Module *Given) {
   else if (Opts.CertificateToCheck.empty()) {
     if (Error Failure = search().moveInto(Known.Result))
       return Failure;
-  } else if (Known.Prog)
-    Known.Result = recheck();
+  } else if (Known.Prog) {
+    if (Error Failure = recheck().moveInto(Known.Result))
+      return Failure;
+  }
   if (!Known.Prog && Known.undecided())
     Known.Result = refusal();
 

@@ -82,10 +82,25 @@ static std::optional<Integer> evaluate(const Node &N) {
 
 static Node *foldPointerEquality(Code &C, Node *Left, Node *Right) {
   Displaced A = stripConstantOffsets(Left), B = stripConstantOffsets(Right);
-  auto IsKnown = [](const Displaced &D) {
-    return D.Base->is(Act::Alloc) || (D.Base->is(Act::Null) && D.Offset == 0);
+  // Addresses may wrap, and blocks may be neighbours, or reuse an address. The
+  // encoder knows the rules for those.
+  auto IsInside = [&](const Displaced &D) {
+    if (D.Base->is(Act::Null))
+      return D.Offset == 0;
+    if (!D.Base->is(Act::Alloc))
+      return false;
+    const Node &Size = *D.Base->Ops[0];
+    return D.Offset == 0 ||
+           (Size.isConst() && D.Offset > 0 &&
+            D.Offset < Size.Value + (A.Base == B.Base ? 1 : 0));
   };
-  if (!IsKnown(A) || !IsKnown(B))
+  auto MayCoincide = [&](const Node &Base) {
+    return Base.Target->Kind == Object::Heap || Base.Target->Mergeable ||
+           (C.Spec.Strict && Base.Target->isData());
+  };
+  if (!IsInside(A) || !IsInside(B) ||
+      (A.Base->Target && B.Base->Target && A.Base != B.Base &&
+       (MayCoincide(*A.Base) || MayCoincide(*B.Base))))
     return nullptr;
   return C.constant(
       1, Integer(A.Base->Target == B.Base->Target && A.Offset == B.Offset));
@@ -216,8 +231,11 @@ Node *Builder::allocate(Object *Target, llvm::ArrayRef<Node *> SizeAndExtents) {
   return N;
 }
 
-void Builder::access(Node *Pointer, Node *Bytes, bool Writes) {
-  append(Act::Access, Exact, {Pointer, Bytes})->Writes = Writes;
+void Builder::access(Node *Pointer, Node *Bytes, bool Writes,
+                     uint64_t Alignment) {
+  Node *N = append(Act::Access, Exact, {Pointer, Bytes});
+  N->Writes = Writes;
+  N->Value = int64_t(Alignment);
 }
 
 void Builder::check(CheckKind Kind, Node *Holds, const llvm::Twine &Message) {
@@ -226,6 +244,27 @@ void Builder::check(CheckKind Kind, Node *Holds, const llvm::Twine &Message) {
   Node *N = append(Act::Check, Exact, Holds);
   N->Failure = Kind;
   N->Message = C.Texts.emplace_back(Message.str());
+}
+
+void Builder::undefinedUnless(Node *Holds, const llvm::Twine &Message) {
+  if (C.Spec.covers(CheckKind::UndefinedBehaviour))
+    check(CheckKind::UndefinedBehaviour, Holds, Message);
+}
+
+void Builder::assume(Assumed Kind, llvm::StringRef Subject, Node *Unless) {
+  Node *N = append(Act::Assume, Exact, Unless ? Unless : truth(false));
+  N->Assumption = Kind;
+  if (!Subject.empty())
+    N->Message = C.Texts.emplace_back(Subject.str());
+}
+
+void Builder::checkIfStrict(Assumed Kind, Node *Holds,
+                            const llvm::Twine &Message,
+                            llvm::StringRef Subject) {
+  if (C.Spec.Strict)
+    check(CheckKind::UndefinedBehaviour, Holds, Message);
+  else
+    assume(Kind, Subject, Holds);
 }
 
 Block *Builder::newBlock() {

@@ -49,6 +49,9 @@ public:
     return Bytes == 0 ? Pointer : advance(Pointer, exact(Bytes));
   }
 
+  /// \p Pointer as a node of its own, to tell which uses derive from it.
+  Node *copyOf(Node *Pointer) { return advance(Pointer, exact(0), 0); }
+
   Node *input(Width Bits, InputOrigin::Kinds Origin, unsigned Site);
   /// Any value. For a pointer: null, or one to unknown memory.
   Node *arbitrary(Width Bits);
@@ -60,7 +63,7 @@ public:
   Node *get(Slot *From);
   void set(Slot *To, Node *Value);
   Node *allocate(Object *Target, llvm::ArrayRef<Node *> SizeAndExtents);
-  void access(Node *Pointer, Node *Bytes, bool Writes);
+  void access(Node *Pointer, Node *Bytes, bool Writes, uint64_t Alignment = 1);
   Node *load(Node *Pointer, Width Bits) {
     return append(Act::Load, Bits, Pointer);
   }
@@ -68,6 +71,15 @@ public:
     append(Act::Store, Exact, {Pointer, Value});
   }
   void check(CheckKind Kind, Node *Holds, const llvm::Twine &Message);
+  /// A check for undefined behaviour that no SV-COMP property names. Under one
+  /// of those the run goes on.
+  void undefinedUnless(Node *Holds, const llvm::Twine &Message);
+  /// Lists an assumption, which is needless where \p Unless holds.
+  void assume(Assumed Kind, llvm::StringRef Subject = {},
+              Node *Unless = nullptr);
+  /// Checks \p Holds under --strict, and otherwise lists the assumption.
+  void checkIfStrict(Assumed Kind, Node *Holds, const llvm::Twine &Message,
+                     llvm::StringRef Subject = {});
 
   /// These three end the block. What is appended next is unreachable, unless At
   /// is set first.

@@ -6,7 +6,7 @@
 #ifndef CARDINAL_LIB_FRONTEND_CODE_H
 #define CARDINAL_LIB_FRONTEND_CODE_H
 
-#include "cardinal/Program/Program.h"
+#include "Assumptions.h"
 
 #include "llvm/ADT/SmallVector.h"
 
@@ -61,6 +61,10 @@ struct Object {
     /// The values of one Slot in the suspended calls of a recursion. It is
     /// unbounded, and no cell is read before it is written.
     Spill,
+    /// What a `FILE *` points to. It has no cells.
+    Stream,
+    /// All fixed addresses, as offsets from address 0. It has no cells.
+    Device,
   };
   enum Contents : uint8_t {
     Zero,
@@ -75,6 +79,10 @@ struct Object {
   bool ReadOnly = false;
   /// Functions without a body can name it.
   bool Exposed = false;
+  /// It may share its bytes with another, as string literals do.
+  bool Mergeable = false;
+  /// What its address is sure to be a multiple of.
+  uint64_t Alignment = 1;
   unsigned Site = NoSite;
   /// The declared type, or that of an element.
   llvm::Type *Shape = nullptr;
@@ -84,6 +92,11 @@ struct Object {
   const llvm::DIType *SourceType = nullptr;
   /// Name and SourceType come from a pointer variable at this Slot::Depth.
   std::optional<unsigned> NamedByPointer;
+
+  /// Whether the program can read it or step over it.
+  bool isData() const {
+    return Kind != Function && Kind != Stream && Kind != Device;
+  }
 };
 
 enum class Act : uint8_t {
@@ -143,7 +156,11 @@ enum class Act : uint8_t {
   /// Ends the blocks of Target, or only the one that an operand aims at.
   End,
   Free,
-  /// (pointer, bytes): checks a range, which no other node does.
+  /// (pointer): checks that a stream is open, or that and closes it.
+  UseStream,
+  Close,
+  /// (pointer, bytes): checks a range, which no other node does. Value is the
+  /// alignment that it needs, if any.
   Access,
   /// (pointer, value)
   Store,
@@ -160,7 +177,9 @@ enum class Act : uint8_t {
   Reveal,
   /// (condition)
   Check,
-  /// The program ends normally.
+  /// (condition): lists an assumption, unless the condition is known to hold.
+  Assume,
+  /// The program ends, normally or by `abort`.
   Exit,
   Set,
   /// Records that Var holds this pointer, for valid-memtrack.
@@ -187,9 +206,10 @@ struct Node {
   Object *Target = nullptr;
   /// For an Advance over one, the aggregate type that it indexes.
   llvm::Type *Shape = nullptr;
-  /// For a Check.
+  /// For a Check; for an Assume, its subject.
   llvm::StringRef Message;
   CheckKind Failure = CheckKind::Unsupported;
+  Assumed Assumption = Assumed::Allocation;
   /// For an Input.
   InputOrigin::Kinds Origin = InputOrigin::Approximation;
   unsigned Site = 0;
@@ -204,6 +224,9 @@ struct Node {
   bool MayOverlap = true;
   /// For an Advance: the result is at once dereferenced.
   bool Subscript = false;
+  /// For an Advance, an Eq and a Distance: it is the program's own arithmetic
+  /// on pointers, for which C has rules, and not that of a model.
+  bool Written = false;
   /// For a Watch: a hint names it, so it is kept even if dead.
   bool Pinned = false;
 
@@ -211,6 +234,8 @@ struct Node {
   bool isConst() const { return is(Act::Const); }
   bool isPointer() const { return Bits == Address; }
   bool isFloating() const { return Kind <= Act::Foreign; }
+  /// Whether it only gives its operand an identity; see Builder::copyOf.
+  bool isCopy() const { return is(Act::Advance) && Value == 0 && !Shape; }
   bool hasEffect() const {
     return is(Act::Input)
                ? Origin == InputOrigin::Call || Origin == InputOrigin::Argument

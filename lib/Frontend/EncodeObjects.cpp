@@ -191,6 +191,26 @@ void Encoder::encodeFree(const Node &N) {
            Current[*Parts.Unfreed] - ite(P.Null, num(0), num(1)));
 }
 
+/// A pointer of unknown origin may be a stream; LibraryState sees to its end.
+void Encoder::encodeStreamUse(const Node &N) {
+  Pointer P = pointerOf(*N.Ops[0]);
+  Terms IsOther, IsOpen;
+  for (const auto &[Id, Condition] : P.Aims)
+    if (C.Objects[Id].Kind != Object::Stream)
+      IsOther.push_back(Condition);
+    else
+      IsOpen.push_back(implies(Condition, isLive(Id, P.Instance)));
+  check(CheckKind::ValidDeref, !P.Null && !P.Wild,
+        "'" + N.Message + "' is given a null stream");
+  check(CheckKind::Unsupported, !disj(IsOther),
+        "a stream that the library did not open is not supported");
+  check(CheckKind::ValidDeref, conj(IsOpen),
+        "'" + N.Message + "' is given a stream that is closed");
+  for (const auto &[Id, Condition] : P.Aims)
+    if (N.is(Act::Close) && C.Objects[Id].Kind == Object::Stream)
+      assignBlock(Id, *Parts.Objects[Id].Live, P.Instance, num(0), Condition);
+}
+
 /// That the range starts and ends inside the block. Where it is within one row,
 /// these speak of the index of the row alone.
 std::pair<Term, Term> Encoder::boundsOf(unsigned Id, const Pointer &P,
@@ -225,7 +245,12 @@ void Encoder::encodeAccess(const Node &N) {
   Term Bytes = Math.refine(termOf(*N.Ops[1]));
   Term Empty = Known.simplify(le(Bytes, num(0)));
   llvm::StringRef Verb = N.Writes ? "write" : "read";
-  check(CheckKind::Unsupported, Empty || !P.Foreign,
+  Terms Unknown{P.Foreign};
+  for (const auto &[Id, Condition] : P.Aims)
+    if (C.Objects[Id].Kind == Object::Stream ||
+        C.Objects[Id].Kind == Object::Device)
+      Unknown.push_back(Condition);
+  check(CheckKind::Unsupported, Empty || !disj(Unknown),
         "a " + Verb + " through a pointer to memory of unknown size is not " +
             "supported");
   Terms Valid{Empty};
@@ -252,6 +277,13 @@ void Encoder::encodeAccess(const Node &N) {
     auto [FromStart, ToEnd] = boundsOf(Id, P, Bytes);
     Require(FromStart, "before the start of " + quoted(O));
     Require(ToEnd, "past the end of " + quoted(O));
+    if (N.Value == 1)
+      continue;
+    Term IsAligned = boolean(N.Value <= int64_t(O.Alignment)) &&
+                     eq(intMod(P.Offset, num(N.Value)), num(0));
+    checkIfStrict(Assumed::Alignment, implies(Condition, IsAligned),
+                  "misaligned " + Verb + (N.Writes ? " to " : " of ") +
+                      quoted(O));
   }
 }
 
@@ -329,6 +361,13 @@ void Encoder::encodeCopyAll(const Node &N) {
 void Encoder::encodeHavoc() {
   check(CheckKind::Unsupported, boolean(!Mem.functionEscapes()),
         "passing a function to one that has no body is not supported");
+  auto IsAtRisk = [&](const Object &O) {
+    return Mem.layoutOf(O.Id).Escapes && O.Kind == Object::Heap;
+  };
+  if (C.Spec.Strict)
+    check(CheckKind::Unsupported, boolean(llvm::none_of(C.Objects, IsAtRisk)),
+          "under --strict, a function without a body that can reach the heap "
+          "is not supported");
   for (const Object &O : C.Objects)
     if (Mem.layoutOf(O.Id).Escapes && !O.ReadOnly)
       for (const auto &Ids : Parts.Objects[O.Id].Columns)

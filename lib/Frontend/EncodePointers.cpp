@@ -1,6 +1,8 @@
 // Pointers as an object, a block and an offset.
 
+#include "DebugInfo.h"
 #include "Encoder.h"
+#include "cardinal/Source/Target.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -128,7 +130,35 @@ Pointer Encoder::encodeAdvance(const Node &N) {
     P.Null = P.Null && eq(Bytes, num(0));
     P.Tagged = nullptr;
   }
+  if (N.Written && Bytes != num(0))
+    checkArithmetic(P);
   return P;
+}
+
+/// Offsets are integers that never wrap. That is true to the machine as long as
+/// a pointer stays near its object, and matters only if it is then compared.
+void Encoder::checkArithmetic(const Pointer &Result) {
+  Term Offset = Math.refine(Result.Offset);
+  for (const auto &[Id, Condition] : Result.Aims) {
+    const Object &O = C.Objects[Id];
+    if (!O.isData())
+      continue;
+    Term Size = sizeOf(Id, Result.Instance);
+    auto IsWithin = [&, &Condition = Condition](int64_t Below, int64_t Above) {
+      return implies(Condition,
+                     ge(Offset, num(-Below)) && le(Offset, Size + Above));
+    };
+    checkIfStrict(Assumed::PointerArithmetic, IsWithin(0, 0),
+                  "pointer arithmetic leaves " + quoted(O));
+    if (!Mem.layoutOf(Id).Compared || !C.Spec.covers(CheckKind::ValidDeref))
+      continue;
+    check(C.Spec.covers(CheckKind::UndefinedBehaviour)
+              ? CheckKind::UndefinedBehaviour
+              : CheckKind::Unsupported,
+          IsWithin(source::GuardBytes, source::roomAboveObject(C.PointerBytes)),
+          "a pointer goes so far outside " + quoted(O) +
+              " that its address may wrap around");
+  }
 }
 
 Pointer Encoder::encodePointerSelect(const Node &N) {
@@ -148,6 +178,36 @@ Term Encoder::sameBlock(const Pointer &P, const Pointer &Q) const {
                           Mem.layoutOf(Id).Numbered ? eq(P.Instance, Q.Instance)
                                                     : boolean(true)}));
   return disj(Cases);
+}
+
+/// Whether two pointers may be equal although their blocks differ. The address
+/// of a dead block may be used again, one block may start where another ends,
+/// and string literals may be merged.
+Term Encoder::mayShareAddress(const Pointer &P, const Pointer &Q) const {
+  struct Standing {
+    Term InData, Dead, Outside, Mergeable;
+  };
+  auto StandingOf = [&](const Pointer &Of) {
+    Terms InData, Dead, Outside, Mergeable;
+    for (const auto &[Id, Condition] : Of.Aims) {
+      if (!C.Objects[Id].isData())
+        continue;
+      InData.push_back(Condition);
+      Dead.push_back(Condition && !isLive(Id, Of.Instance));
+      Outside.push_back(Condition &&
+                        !within(Of.Offset, num(0), sizeOf(Id, Of.Instance)));
+      Mergeable.push_back(Condition && boolean(C.Objects[Id].Mergeable));
+    }
+    return Standing{disj(InData), disj(Dead), disj(Outside), disj(Mergeable)};
+  };
+  Term Apart = !sameBlock(P, Q);
+  if (Apart.isFalse() || P.Aims.empty() || Q.Aims.empty())
+    return boolean(false);
+  Standing X = StandingOf(P), Y = StandingOf(Q);
+  return conj({Apart, X.InData, Y.InData,
+               disj({X.Dead, Y.Dead, X.Mergeable && Y.Mergeable,
+                     X.Outside && eq(Q.Offset, num(0)),
+                     Y.Outside && eq(P.Offset, num(0))})});
 }
 
 /// Eq, SameBlock, Distance and SizeOf.
@@ -171,6 +231,10 @@ Term Encoder::encodePointerQuery(const Node &N) {
   Term Equal = (sameBlock(P, Q) && eq(P.Offset, Q.Offset)) || BothNull;
   Term Vague =
       ((P.Wild || P.Foreign) && !Q.Null) || ((Q.Wild || Q.Foreign) && !P.Null);
+  if (C.Spec.Strict)
+    Vague = Vague || Known.simplify(mayShareAddress(P, Q));
+  else
+    assume(Assumed::DistinctAddresses, !mayShareAddress(P, Q));
   return Vague.isFalse() ? Equal : Equal || (Vague && newChoice());
 }
 

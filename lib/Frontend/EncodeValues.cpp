@@ -57,12 +57,27 @@ void Encoder::check(CheckKind Kind, Term Holds, const llvm::Twine &Message) {
   // The ranges of a loop may still be guesses, which must not hide its exit.
   else if (!Open.isFalse())
     Holds = Open;
-  if (!C.Spec.covers(Kind))
+  if (!C.Spec.covers(Kind)) {
+    assume(Assumed::OtherProperties, Holds, C.Spec.name());
     checkTracking(Holds);
+  }
   Result.CutPoints[Here->Cut].Checks.push_back(
       {Kind, Here->Path, Holds, frontend::locate(*Place), Message.str()});
   Known.assume(Holds);
   Ended |= Holds.isFalse();
+}
+
+void Encoder::assume(Assumed Kind, Term Unless, llvm::StringRef Subject) {
+  if (!Known.proves(Unless))
+    Assumptions.add(Kind, frontend::locate(*Place), Subject);
+}
+
+void Encoder::checkIfStrict(Assumed Kind, Term Holds,
+                            const llvm::Twine &Message) {
+  if (C.Spec.Strict)
+    check(CheckKind::UndefinedBehaviour, Holds, Message);
+  else
+    assume(Kind, Holds);
 }
 
 Term Encoder::encodeInput(const Node &N) {
@@ -159,6 +174,11 @@ void Encoder::encode(const Node &N) {
     return encodeEnd(N);
   case Act::Free:
     return encodeFree(N);
+  case Act::UseStream:
+  case Act::Close:
+    return encodeStreamUse(N);
+  case Act::Assume:
+    return assume(N.Assumption, termOf(*N.Ops[0]), N.Message);
   case Act::Access:
     return encodeAccess(N);
   case Act::Store:

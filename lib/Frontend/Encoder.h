@@ -56,6 +56,8 @@ public:
 
   /// The values of the names in hints.
   Terms Pinned;
+  /// Those that a run may rely on.
+  AssumptionList Assumptions;
 
 private:
   struct Edge {
@@ -145,6 +147,8 @@ private:
   Term newInput(const Part &Like, InputOrigin Origin = {});
   Term newChoice();
   void check(CheckKind Kind, Term Holds, const llvm::Twine &Message);
+  void assume(Assumed Kind, Term Unless, llvm::StringRef Subject = {});
+  void checkIfStrict(Assumed Kind, Term Holds, const llvm::Twine &Message);
   void assign(PartId Id, Term Value);
 
   // EncodePointers.cpp
@@ -153,7 +157,9 @@ private:
   Terms pack(const Pointer &P, const Targets &Aim) const;
   Pointer unpack(llvm::ArrayRef<Term> Packed, const Targets &Aim) const;
   Pointer encodeAdvance(const Node &N);
+  void checkArithmetic(const Pointer &Result);
   Pointer encodePointerSelect(const Node &N);
+  Term mayShareAddress(const Pointer &P, const Pointer &Q) const;
   Term sameBlock(const Pointer &P, const Pointer &Q) const;
   Term encodePointerQuery(const Node &N);
 
@@ -169,6 +175,7 @@ private:
   Pointer encodeAlloc(const Node &N);
   void encodeEnd(const Node &N);
   void encodeFree(const Node &N);
+  void encodeStreamUse(const Node &N);
   void encodeAccess(const Node &N);
   std::pair<Term, Term> boundsOf(unsigned Id, const Pointer &P, Term Bytes);
   Term encodeCovers(const Node &N);

@@ -28,8 +28,12 @@ static std::unique_ptr<Code> lower(const llvm::Module &M, const Property &Spec,
       Outcome.Refusal = *Pass.Refusal;
       return nullptr;
     }
-    if (Recursive.size() == Known)
-      return C;
+    if (Recursive.size() != Known)
+      continue;
+    buildSsa(*C);
+    simplify(*C);
+    decidePromises(*C, M.getDataLayout(), Pass.Made);
+    return C;
   }
 }
 
@@ -41,7 +45,7 @@ static void promoteAll(Code &C) {
   } while (promoteObjects(C));
 }
 
-static Program encode(const Code &C, const Memory &Mem) {
+static void encode(const Code &C, const Memory &Mem, Translation &Outcome) {
   constexpr unsigned MostWalks = 12;
   State Parts(C, Mem);
   LoopGuesses Loops;
@@ -53,7 +57,9 @@ static Program encode(const Code &C, const Memory &Mem) {
     Program P = Walk.run();
     if (!Loops.Weakened) {
       tidy(P, Walk.Pinned);
-      return P;
+      Outcome.Result = std::move(P);
+      Outcome.Assumptions = Walk.Assumptions.sorted();
+      return;
     }
   }
 }
@@ -70,7 +76,7 @@ Translation translate(const llvm::Module &M, const Property &Spec) {
     Mem = std::make_unique<Memory>(*C, M.getDataLayout());
   }
   chooseSigns(*C, *Mem);
-  Outcome.Result = encode(*C, *Mem);
+  encode(*C, *Mem, Outcome);
   count("frontend.cut-points", Outcome.Result->CutPoints.size());
   count("frontend.variables", Outcome.Result->Variables.size());
   return Outcome;

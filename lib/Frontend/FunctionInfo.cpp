@@ -4,7 +4,9 @@
 
 #include "DebugInfo.h"
 #include "Limits.h"
+#include "cardinal/Source/Origin.h"
 
+#include "llvm/Analysis/CaptureTracking.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
@@ -28,36 +30,6 @@ const Function *calleeOf(const CallBase &Call) {
 
 const Value *markedBy(const CallBase &Marker) {
   return Marker.getArgOperand(Marker.arg_size() - 1);
-}
-
-bool isExtentProduct(const Value &V) {
-  const auto *Product = dyn_cast<BinaryOperator>(&V);
-  return Product && Product->getOpcode() == Instruction::Mul &&
-         Product->hasNoUnsignedWrap();
-}
-
-bool isRowOffset(const Value &V) {
-  const auto *Product = dyn_cast<BinaryOperator>(&V);
-  if (!Product || Product->getOpcode() != Instruction::Mul ||
-      !Product->hasNoSignedWrap() || !Product->hasOneUse() ||
-      !isa<GetElementPtrInst>(Product->user_back()))
-    return false;
-  const auto *Length = dyn_cast<Instruction>(Product->getOperand(1));
-  if (!Length || isExtentProduct(*Length))
-    return Length;
-  // A row's length is computed at its declaration. The second factor of the
-  // program's own product is computed last, and at most stepped and assigned
-  // after that.
-  const auto *Index = dyn_cast<Instruction>(Product->getOperand(0));
-  if (Index && Index->getParent() == Length->getParent())
-    return Length->comesBefore(Index);
-  const Instruction *Before = Product->getPrevNode();
-  while (Before &&
-         (isa<StoreInst>(Before) || is_contained(Before->operands(), Length)))
-    Before = Before->getPrevNode();
-  return Before != Length || any_of(Length->users(), [](const User *U) {
-           return isExtentProduct(*U);
-         });
 }
 
 const Local *FunctionInfo::local(const Value *Storage) const {
@@ -96,6 +68,32 @@ static bool isScopedVariable(const AllocaInst &Variable,
          });
 }
 
+/// Whether \p L may be declared in an inner block. A compound literal has no
+/// declaration, and is placed by the code that fills it.
+static bool mayHaveInnerScope(const Local &L, const AllocaInst &Storage) {
+  if (L.Source)
+    return !isa<DISubprogram>(
+        L.Source->getScope()->getNonLexicalBlockFileScope());
+  if (!Storage.getFunction()->getSubprogram())
+    return !Storage.getName().ends_with(".addr");
+  return (!Storage.hasName() ||
+          Storage.getName().starts_with(".compoundliteral")) &&
+         all_of(Storage.users(), [](const User *U) {
+           const DebugLoc &Place = cast<Instruction>(U)->getDebugLoc();
+           return Place && !isa<DISubprogram>(Place->getScope());
+         });
+}
+
+static bool mayOutliveScope(const Local &L, const AllocaInst &Storage) {
+  return !L.IsScoped && !L.IsScalar && Storage.isStaticAlloca() &&
+         mayHaveInnerScope(L, Storage) &&
+#if LLVM_VERSION_MAJOR < 21
+         PointerMayBeCaptured(&Storage, true, true);
+#else
+         PointerMayBeCaptured(&Storage, true);
+#endif
+}
+
 static Local &addLocal(FunctionInfo &Info, const Value &Storage) {
   Local &Added = Info.Locals.emplace_back();
   Added.Number = Info.LocalNumbers[&Storage] = Info.Locals.size() - 1;
@@ -115,6 +113,7 @@ static void findLocals(FunctionInfo &Info, const Function &F,
       Local &Added = addLocal(Info, I);
       Added.IsScalar = isScalarVariable(*Variable);
       Added.IsScoped = isScopedVariable(*Variable, Dominators);
+      Added.MayOutliveScope = mayOutliveScope(Added, *Variable);
     }
   for (Local &L : Info.Locals) {
     StringRef Name = L.Storage->getName();
@@ -297,17 +296,11 @@ static bool wrapsAssertion(const Function &F, const FunctionInfo &Info) {
 }
 
 FunctionInfo::FunctionInfo(const Function &F, Code &C,
-                           std::vector<Remark> &Warnings) {
-  // Without debug information: at -O0 clang puts `noinline` or `alwaysinline`
-  // on each function, and only the optimiser infers the other attributes.
-  const DISubprogram *Source = F.getSubprogram();
-  Optimised =
-      !F.hasOptNone() &&
-      ((Source && Source->isOptimized()) || F.hasAtLeastLocalUnnamedAddr() ||
-       any_of(instructions(F), [](const Instruction &I) {
-         return I.hasMetadata(LLVMContext::MD_tbaa);
-       }));
+                           std::vector<Remark> &Warnings)
+    : Optimised(source::isOptimised(F)), Poison(F) {
   DominatorTree Dominators(const_cast<Function &>(F));
+  if (Poison.followsC())
+    Unordered = findUnorderedOperands(F, Dominators);
   findLocals(*this, F, Dominators);
   findStackScopes(*this, F);
   findLoops(*this, F, Dominators, C, Warnings);

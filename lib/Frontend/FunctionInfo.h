@@ -4,7 +4,8 @@
 #define CARDINAL_LIB_FRONTEND_FUNCTIONINFO_H
 
 #include "Code.h"
-#include "cardinal/Frontend/Frontend.h"
+#include "Operands.h"
+#include "cardinal/Source/Poison.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/IR/Instructions.h"
@@ -30,6 +31,8 @@ struct Local {
   bool IsScalar = false;
   /// Markers bound its lifetime.
   bool IsScoped = false;
+  /// A pointer to it may outlast a scope whose end the IR does not show.
+  bool MayOutliveScope = false;
   /// The `stacksave` to which a restore ends it, for a variable-length array.
   const llvm::Instruction *Save = nullptr;
 };
@@ -43,9 +46,10 @@ struct LoopFacts {
 struct FunctionInfo {
   FunctionInfo(const llvm::Function &F, Code &C, std::vector<Remark> &Warnings);
 
-  /// Optimised code may compute what the source does not, such as a sum that
-  /// overflows and is not used.
-  bool Optimised = false;
+  bool Optimised;
+  source::PoisonFlow Poison;
+  /// The expressions whose order of evaluation may matter.
+  UnorderedOperands Unordered;
   /// It does no more than fail on a condition, so its caller is to blame.
   bool WrapsAssertion = false;
   unsigned LoopDepth = 0;
@@ -65,11 +69,6 @@ struct FunctionInfo {
   const Local *local(const llvm::Value *Storage) const;
 };
 
-/// `mul nuw` of the extents of a variable-length array.
-bool isExtentProduct(const llvm::Value &V);
-/// Clang's product of an index and the length of a variable-length row. It has
-/// `nsw`, but is no arithmetic of the program's.
-bool isRowOffset(const llvm::Value &V);
 /// Whether the function returns the result of \p Call and does nothing else.
 bool isTailCall(const llvm::CallBase &Call, const FunctionInfo &Info);
 const llvm::Function *calleeOf(const llvm::CallBase &Call);

@@ -10,11 +10,14 @@ using namespace llvm;
 
 namespace cardinal::frontend {
 
+using source::Outcome;
+
 Node *LibraryCall::argument(unsigned Number, bool IsPointer) {
   if (Number < Call.arg_size()) {
     const Value *Given = Call.getArgOperand(Number);
-    if (IsPointer ? Given->getType()->isPointerTy()
-                  : Given->getType()->isIntegerTy())
+    if (IsPointer && Given->getType()->isPointerTy())
+      return Bounds.argument(Number);
+    if (!IsPointer && Given->getType()->isIntegerTy())
       return L.scalar(Given);
     if (isa<Constant>(Given) && cast<Constant>(Given)->isNullValue())
       return B.C.zero(IsPointer ? Address : 32);
@@ -30,19 +33,69 @@ Node *LibraryCall::between(int64_t Low, int64_t High, bool IsInput) {
   return Value;
 }
 
-Node *LibraryCall::allocate(Node *Bytes, Object::Contents Start) {
+Node *LibraryCall::chooseOutcome() {
+  return between(0, int64_t(Outcome::FreesAndFails), /*IsInput=*/true);
+}
+
+Node *LibraryCall::allocateSurely(Node *Bytes, Object::Contents Start) {
   Object *Target = B.C.newObject(Object::Heap, Start);
   Target->Site = L.siteOf(Call);
+  Target->Alignment = source::heapAlignment(B.C.PointerBytes);
+  if (Node *Asked = Name == "aligned_alloc" ? size(0) : nullptr;
+      Asked && Asked->isConst())
+    Target->Alignment = std::max<uint64_t>(Target->Alignment,
+                                           toInt64(Asked->Value).value_or(0));
   return B.allocate(Target, Bytes);
 }
 
-Node *LibraryCall::ownMemory(Node *Bytes) {
-  return B.allocate(B.C.newObject(Object::Static, Object::External), Bytes);
+static Node *fails(LibraryCall &F, Node *Chosen) {
+  return F.B.binary(Act::Or, F.is(Chosen, Outcome::Fails),
+                    F.is(Chosen, Outcome::FreesAndFails));
 }
 
-void LibraryCall::overwrite(Node *To, Node *Bytes) {
-  B.access(To, Bytes, true);
-  B.append(Act::Copy, Exact, {To, ownMemory(Bytes), Bytes});
+Node *LibraryCall::allocate(Node *Bytes, Object::Contents Start,
+                            function_ref<void(Node *)> Fill) {
+  Slot *Result = B.C.newSlot(Address);
+  if (!B.C.Spec.Strict)
+    B.assume(Assumed::Allocation, Name);
+  B.ifElse(
+      B.C.Spec.Strict ? fails(*this, chooseOutcome()) : B.truth(false),
+      [&] { B.set(Result, B.C.zero(Address)); },
+      [&] {
+        Node *Block = allocateSurely(Bytes, Start);
+        if (Fill)
+          Fill(Block);
+        B.set(Result, Block);
+      });
+  return B.get(Result);
+}
+
+Node *LibraryCall::ownMemory(Node *Bytes, unsigned Site) {
+  Object *Target = B.C.newObject(Object::Static, Object::External);
+  Target->Site = Site;
+  Target->Alignment = source::heapAlignment(B.C.PointerBytes);
+  return B.allocate(Target, Bytes);
+}
+
+void LibraryCall::overwrite(Node *To, Node *Bytes, unsigned Site) {
+  Bounds.access(To, Bytes, true);
+  B.append(Act::Copy, Exact, {To, ownMemory(Bytes, Site), Bytes});
+}
+
+void LibraryCall::requireDisjoint(Node *First, Node *FirstBytes, Node *Second,
+                                  Node *SecondBytes) {
+  if (!checksAccesses())
+    return;
+  Node *Gap = B.compute(Act::Distance, Exact, {Second, First});
+  Node *Overlap = B.test(Act::SameBlock, First, Second);
+  for (Node *Condition :
+       {B.test(Act::SLt, Gap, FirstBytes),
+        B.test(Act::SLt, B.binary(Act::Sub, B.exact(0), Gap), SecondBytes),
+        B.test(Act::SLt, B.exact(0), FirstBytes),
+        B.test(Act::SLt, B.exact(0), SecondBytes)})
+    Overlap = B.binary(Act::And, Overlap, Condition);
+  B.check(CheckKind::ValidDeref, B.negate(Overlap),
+          "the source and the target of '" + Name + "' overlap");
 }
 
 static Node *modelNondet(LibraryCall &F) {
@@ -54,7 +107,7 @@ static Node *modelNondet(LibraryCall &F) {
 
 static Node *modelNondetMemory(LibraryCall &F) {
   Node *To = F.pointer(0);
-  F.overwrite(To, F.size(1));
+  F.overwrite(To, F.size(1), F.L.siteOf(F.Call));
   return nullptr;
 }
 
@@ -69,13 +122,13 @@ static Node *modelAssume(LibraryCall &F) {
   return nullptr;
 }
 
-static Node *modelAssert(LibraryCall &F) {
-  F.L.assertion(conditionOf(F));
+static Node *modelAssumeOrAbort(LibraryCall &F) {
+  F.L.exitUnless(conditionOf(F));
   return nullptr;
 }
 
-static Node *modelAbort(LibraryCall &F) {
-  F.B.stop();
+static Node *modelAssert(LibraryCall &F) {
+  F.L.assertion(conditionOf(F));
   return nullptr;
 }
 
@@ -89,7 +142,7 @@ static Node *modelMalloc(LibraryCall &F) {
                     Object::Uninitialised);
 }
 
-/// The product does not wrap: calloc detects that, and it always succeeds.
+/// The product does not wrap, since calloc detects that.
 static Node *modelCalloc(LibraryCall &F) {
   Node *Count = F.size(0);
   return F.allocate(F.B.binary(Act::Mul, Count, F.size(1)), Object::Zero);
@@ -100,16 +153,39 @@ static Node *modelFree(LibraryCall &F) {
   return nullptr;
 }
 
-/// The block always moves. Freeing first puts the check of the pointer first;
-/// the contents stay, as nothing can write them any more.
+/// Freeing first puts the check of the pointer first; the contents stay, as
+/// nothing can write them any more.
+static Node *moveBlock(LibraryCall &F, Node *Old, Node *Bytes) {
+  Builder &B = F.B;
+  B.append(Act::Free, Exact, Old);
+  Node *Had = B.compute(Act::SizeOf, Exact, Old);
+  Node *New = F.allocateSurely(Bytes, Object::Uninitialised);
+  B.append(Act::Copy, Exact, {New, Old, B.minimum(Had, Bytes)});
+  return New;
+}
+
+/// A block that stays in place is a new one too: C forbids access through the
+/// old pointer, and under --strict the two may compare equal.
 static Node *modelRealloc(LibraryCall &F) {
   Builder &B = F.B;
   Node *Old = F.pointer(0), *Bytes = F.size(1);
-  B.append(Act::Free, Exact, Old);
-  Node *Had = B.compute(Act::SizeOf, Exact, Old);
-  Node *New = F.allocate(Bytes, Object::Uninitialised);
-  B.append(Act::Copy, Exact, {New, Old, B.minimum(Had, Bytes)});
-  return New;
+  if (!B.C.Spec.Strict) {
+    B.assume(Assumed::Allocation, F.Name);
+    B.assume(Assumed::Reallocation);
+    return moveBlock(F, Old, Bytes);
+  }
+  Slot *Result = B.C.newSlot(Address);
+  Node *Chosen = F.chooseOutcome();
+  B.ifElse(
+      fails(F, Chosen),
+      [&] {
+        Node *Frees = F.is(Chosen, Outcome::FreesAndFails);
+        B.ifThen(B.binary(Act::And, Frees, B.isZero(Bytes)),
+                 [&] { B.append(Act::Free, Exact, Old); });
+        B.set(Result, B.C.zero(Address));
+      },
+      [&] { B.set(Result, moveBlock(F, Old, Bytes)); });
+  return B.get(Result);
 }
 
 static Node *modelAbs(LibraryCall &F) {
@@ -124,14 +200,15 @@ static Node *modelRand(LibraryCall &F) {
 
 static Node *modelNoEffect(LibraryCall &) { return nullptr; }
 
-static Node *modelErrno(LibraryCall &F) { return F.ownMemory(F.B.exact(4)); }
+static Node *modelErrno(LibraryCall &F) { return F.L.Library.errnoAddress(); }
 
 static Node *modelTime(LibraryCall &F) {
   Builder &B = F.B;
-  Node *Now = B.arbitrary(8 * B.C.PointerBytes);
+  Width Bits = source::bitsOfTime(F.Call);
+  Node *Now = B.arbitrary(Bits);
   Node *To = F.Call.arg_empty() ? B.C.zero(Address) : F.pointer(0);
   B.ifThen(B.negate(B.isZero(To)), [&] {
-    B.access(To, B.exact(B.C.PointerBytes), true);
+    B.access(To, B.exact(Bits / 8), true);
     B.store(To, Now);
   });
   return Now;
@@ -166,11 +243,10 @@ static LibraryCall::Model findModel(StringRef Name, bool TakesPointer) {
   static const StringMap<LibraryCall::Model> Models = {
       {"__VERIFIER_assume", modelAssume},
       {"__VERIFIER_nondet_memory", modelNondetMemory},
-      {"assume_abort_if_not", modelAssume},
+      {"assume_abort_if_not", modelAssumeOrAbort},
       {"__VERIFIER_assert", modelAssert},
       {"assert", modelAssert},
-      {"abort", modelAbort},
-      {"__assert_fail", modelAbort},
+      {"abort", modelExit},
       {"exit", modelExit},
       {"_exit", modelExit},
       {"_Exit", modelExit},
@@ -186,12 +262,12 @@ static LibraryCall::Model findModel(StringRef Name, bool TakesPointer) {
       {"random", modelRand},
       {"srand", modelNoEffect},
       {"srandom", modelNoEffect},
-      {"putchar", modelNoEffect},
-      {"fflush", modelNoEffect},
+      {"getpid", modelNoEffect},
+      {"sleep", modelNoEffect},
+      {"usleep", modelNoEffect},
       {"clock", modelNoEffect},
       {"difftime", modelNoEffect},
       {"time", modelTime},
-      {"__errno_location", modelErrno},
       {"pthread_create", refuseThreads},
       {"thrd_create", refuseThreads},
       {"clone", refuseThreads},
@@ -202,6 +278,8 @@ static LibraryCall::Model findModel(StringRef Name, bool TakesPointer) {
       {"_longjmp", refuseCall},
       {"siglongjmp", refuseCall},
       {"reallocarray", refuseCall}};
+  if (source::locatesErrno(Name))
+    return modelErrno;
   // A program may have a function of its own by one of these names.
   if (!TakesPointer && Name.starts_with("__VERIFIER_nondet_"))
     return modelNondet;
@@ -222,12 +300,25 @@ bool usesHeap(const Module &M) {
                 [&](StringRef Name) { return M.getFunction(Name); });
 }
 
+bool hasModel(const Function &F) {
+  return findModel(source::withoutVersion(F.getName()), /*TakesPointer=*/true);
+}
+
+/// C lets any function of the library set `errno`. These do not, in practice.
+static bool leavesErrno(StringRef Name) {
+  return Name.starts_with("__VERIFIER_") || Name.starts_with("__ctype_") ||
+         Name.starts_with("mem") || Name.starts_with("is") ||
+         Name.ends_with("abs") || Name.starts_with("ass") ||
+         source::locatesErrno(Name) ||
+         (Name.starts_with("str") && !Name.ends_with("dup") &&
+          (!Name.starts_with("strto") || Name == "strtok"));
+}
+
 std::optional<Scalars> lowerLibraryCall(Lowering &L, const CallBase &Call,
                                         const Function &F) {
-  // The GNU C library renames some functions by the version of the standard.
-  StringRef Name = F.getName();
-  if (!Name.consume_front("__isoc99_"))
-    Name.consume_front("__isoc23_");
+  StringRef Name = source::withoutVersion(F.getName());
+  if (reportsFailedAssertion(F))
+    Name = "abort";
   LibraryCall::Model Model =
       findModel(Name, any_of(Call.args(), [](const Use &Given) {
                   return Given->getType()->isPointerTy();
@@ -236,6 +327,8 @@ std::optional<Scalars> lowerLibraryCall(Lowering &L, const CallBase &Call,
     return std::nullopt;
   LibraryCall Modelled(L, Call, Name);
   Node *Result = Model(Modelled);
+  if (!leavesErrno(Name))
+    L.Library.changeErrno();
   if (!Result)
     return Scalars();
   if (Result->Bits == 32 && Call.getType()->isIntegerTy(64))

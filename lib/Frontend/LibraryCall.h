@@ -4,6 +4,7 @@
 #define CARDINAL_LIB_FRONTEND_LIBRARYCALL_H
 
 #include "Lowering.h"
+#include "cardinal/Source/Target.h"
 
 namespace cardinal::frontend {
 
@@ -13,12 +14,14 @@ public:
   using Model = Node *(*)(LibraryCall &);
 
   LibraryCall(Lowering &L, const llvm::CallBase &Call, llvm::StringRef Name)
-      : L(L), B(L.B), Call(Call), Name(Name) {}
+      : L(L), B(L.B), Call(Call), Name(Name), Bounds(L, Call, Name) {}
 
   Lowering &L;
   Builder &B;
   const llvm::CallBase &Call;
   llvm::StringRef Name;
+  /// Every access of a model goes through this.
+  MemberBounds Bounds;
 
   /// The arguments. One that is missing or of another kind is unsupported.
   Node *pointer(unsigned Number) { return argument(Number, true); }
@@ -39,13 +42,27 @@ public:
   Node *lengthOf(Node *Text, Node *Limit = nullptr);
   /// The length of the string that argument \p Number is.
   Node *lengthOfArgument(unsigned Number);
-  Node *allocate(Node *Bytes, Object::Contents Start);
-  /// Memory of the library's own, which is arbitrary anew at each call.
-  Node *ownMemory(Node *Bytes);
+  /// Allocates a block for \p Fill to fill, and returns it. Under --strict the
+  /// result may be null instead.
+  Node *allocate(Node *Bytes, Object::Contents Start,
+                 llvm::function_ref<void(Node *)> Fill = nullptr);
+  Node *allocateSurely(Node *Bytes, Object::Contents Start);
+  /// An input of the call, which is one of source::Outcome.
+  Node *chooseOutcome();
+  Node *is(Node *Chosen, source::Outcome Wanted) {
+    return B.test(Act::Eq, Chosen, B.number(32, int64_t(Wanted)));
+  }
+  /// Memory of the library's own, which is arbitrary anew at each call. Its
+  /// contents are inputs of \p Site.
+  Node *ownMemory(Node *Bytes, unsigned Site = NoSite);
   /// A checked write of arbitrary bytes.
-  void overwrite(Node *To, Node *Bytes);
-  /// Checks that argument \p Number, a `FILE *`, is not null.
-  void useStream(unsigned Number);
+  void overwrite(Node *To, Node *Bytes, unsigned Site = NoSite);
+  /// Checks that two ranges, which are valid, share no byte.
+  void requireDisjoint(Node *First, Node *FirstBytes, Node *Second,
+                       Node *SecondBytes);
+  /// Uses the stream that argument \p Number is, or \p Default if the function
+  /// has no such parameter.
+  void useStream(unsigned Number, StandardStream Default = StandardStream::Out);
   /// Stores up to \p Longest characters, if that is not null, and a terminator.
   /// They are inputs of \p Site.
   void inputString(Node *To, Node *Longest, unsigned Site);
@@ -55,6 +72,9 @@ public:
 private:
   Node *argument(unsigned Number, bool IsPointer);
 };
+
+/// The text of \p V, if it is a constant string with a terminator.
+std::optional<llvm::StringRef> constantString(const llvm::Value *V);
 
 LibraryCall::Model findCharacterModel(llvm::StringRef Name);
 LibraryCall::Model findFormatModel(llvm::StringRef Name);

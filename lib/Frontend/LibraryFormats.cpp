@@ -2,33 +2,21 @@
 // length is known, and what is scanned is arbitrary.
 
 #include "LibraryCall.h"
+#include "cardinal/Source/Formats.h"
 
 #include "llvm/ADT/StringMap.h"
-#include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
 
 namespace cardinal::frontend {
 namespace {
 
-/// One `%` of a format.
-struct Conversion {
-  StringRef Flags;
-  /// printf takes the width from an argument, and scanf stores nothing.
-  bool Star = false;
-  std::optional<int64_t> Width, Precision;
-  bool StarPrecision = false;
-  StringRef Length;
-  char Letter = 0;
+using source::Conversion;
+using source::Format;
 
-  bool isInteger() const { return StringRef("diouxX").contains(Letter); }
-  bool isReal() const { return StringRef("fFeEgGaA").contains(Letter); }
-};
-
-struct Format {
-  std::vector<Conversion> Conversions;
-  /// How many characters stand for themselves.
-  int64_t Plain = 0;
+/// A string that a function like printf reads.
+struct PrintedString {
+  Node *Start, *Bytes;
 };
 
 /// What a function like scanf reads.
@@ -41,54 +29,9 @@ struct ScannedText {
 
 } // namespace
 
-static std::optional<int64_t> consumeNumber(StringRef &Text) {
-  uint32_t Number = 0;
-  return Text.consumeInteger(10, Number) ? std::nullopt
-                                         : std::optional<int64_t>(Number);
-}
-
-static StringRef consumeAny(StringRef &Text, StringRef Letters) {
-  StringRef Taken = Text.take_front(Text.find_first_not_of(Letters));
-  Text = Text.drop_front(Taken.size());
-  return Taken;
-}
-
-/// A conversion that is not understood has a Letter that no model accepts.
-static Format parseFormat(StringRef Text) {
-  Format Found;
-  while (Text.contains('%')) {
-    Found.Plain += int64_t(Text.find('%'));
-    Text = Text.split('%').second;
-    if (Text.consume_front("%")) {
-      ++Found.Plain;
-      continue;
-    }
-    Conversion &Next = Found.Conversions.emplace_back();
-    Next.Flags = consumeAny(Text, "-+ #'0");
-    Next.Width = consumeNumber(Text);
-    Next.Star = Text.consume_front("*");
-    if (Next.Star)
-      Next.Width = consumeNumber(Text);
-    if (Text.consume_front(".")) {
-      Next.StarPrecision = Text.consume_front("*");
-      Next.Precision = consumeNumber(Text).value_or(0);
-    }
-    Next.Length = consumeAny(Text, "hljztL");
-    Next.Letter = Text.empty() ? '?' : Text.front();
-    Text = Text.substr(1);
-    if (Next.Letter == '[') {
-      Text.consume_front("^");
-      Text = Text.substr(1).split(']').second;
-    }
-  }
-  Found.Plain += int64_t(Text.size());
-  return Found;
-}
-
 /// Runs \p Model on the literal that \p Given is, or on each that it chooses.
 static void forEachFormat(LibraryCall &F, const Value *Given,
                           function_ref<void(const Format &)> Model) {
-  StringRef Text;
   const auto *Choice = dyn_cast_or_null<SelectInst>(Given);
   if (Choice && !isa<SelectInst>(Choice->getTrueValue()) &&
       !isa<SelectInst>(Choice->getFalseValue()))
@@ -96,9 +39,8 @@ static void forEachFormat(LibraryCall &F, const Value *Given,
         F.L.scalar(Choice->getCondition()),
         [&] { forEachFormat(F, Choice->getTrueValue(), Model); },
         [&] { forEachFormat(F, Choice->getFalseValue(), Model); });
-  else if (Given && Given->getType()->isPointerTy() &&
-           getConstantStringInfo(Given, Text))
-    Model(parseFormat(Text));
+  else if (auto Text = Given ? constantString(Given) : std::nullopt)
+    Model(Format(*Text));
   else
     F.L.unsupported("a format that is not a string literal");
 }
@@ -109,7 +51,12 @@ static Node *withFormat(LibraryCall &F, unsigned Number,
   Slot *Result = F.B.C.newSlot(Exact);
   forEachFormat(
       F, Number < F.Call.arg_size() ? F.Call.getOperand(Number) : nullptr,
-      [&](const Format &Each) { F.B.set(Result, Model(Each)); });
+      [&](const Format &Each) {
+        std::string Mismatch = source::argumentMismatch(
+            Each, F.Call, Number + 1, F.Name.ends_with("scanf"));
+        F.B.undefinedUnless(F.B.truth(Mismatch.empty()), Mismatch);
+        F.B.set(Result, Model(Each));
+      });
   return F.B.get(Result);
 }
 
@@ -118,16 +65,13 @@ static void refuseConversion(LibraryCall &F, const Conversion &Each) {
 }
 
 /// Of the number that \p Each converts; zero if it is none.
-static Width bitsConverted(const Conversion &Each, unsigned PointerBytes) {
-  if (Each.isReal())
-    return Each.Length == "L" ? 80 : Each.Length == "l" ? 64 : 32;
-  if (!Each.isInteger())
-    return 0;
-  if (Each.Length.starts_with("h"))
-    return Each.Length == "hh" ? 8 : 16;
-  if (Each.Length == "ll" || Each.Length == "j" || Each.Length == "L")
-    return 64;
-  return Each.Length.empty() ? 32 : 8 * PointerBytes;
+static Width bitsConverted(const LibraryCall &F, const Conversion &Each) {
+  const Module &M = *F.Call.getModule();
+  if (!Each.isReal())
+    return Each.isInteger() ? source::bitsOfInteger(M, Each.Length) : 0;
+  if (Each.Length == "L")
+    return source::bitsOfLongDouble(M);
+  return Each.Length == "l" ? 64 : 32;
 }
 
 static Node *absoluteOf(Builder &B, Node *Value) {
@@ -143,11 +87,11 @@ static Node *precisionOr(Builder &B, Node *Precision, int64_t Default) {
 static Node *lengthOfInteger(LibraryCall &F, const Conversion &Each,
                              unsigned Number, Node *Precision) {
   Builder &B = F.B;
-  bool Signed = Each.Letter == 'd' || Each.Letter == 'i';
+  bool Signed = Each.isSigned();
   int64_t Base = Signed || Each.Letter == 'u' ? 10
                  : Each.Letter == 'o'         ? 8
                                               : 16;
-  Width Bits = bitsConverted(Each, B.C.PointerBytes);
+  Width Bits = bitsConverted(F, Each);
   Node *Value =
       B.resize(B.resize(F.integer(Number), Bits, Signed), Exact, Signed);
   Node *Size = Signed ? absoluteOf(B, Value) : Value, *Digits = B.exact(0);
@@ -199,12 +143,15 @@ static Node *lengthOfField(LibraryCall &F, const Conversion &Each,
 }
 
 /// Reads the arguments from \p Next on. Returns the length of the text, which
-/// has a meaning only if it is \p Needed.
+/// has a meaning only if \p Strings is given, to list what is read.
 static Node *printFields(LibraryCall &F, const Format &Text, unsigned Next,
-                         bool Needed) {
+                         std::vector<PrintedString> *Strings) {
   Builder &B = F.B;
   auto NextNumber = [&] { return B.resize(F.integer(Next++), Exact, true); };
-  Node *Total = B.exact(Text.Plain);
+  size_t Plain = Text.After.size();
+  for (const Conversion &Each : Text.Conversions)
+    Plain += Each.Before.size();
+  Node *Total = B.exact(int64_t(Plain));
   for (const Conversion &Each : Text.Conversions) {
     Node *Least = Each.Star ? absoluteOf(B, NextNumber())
                             : B.exact(Each.Width.value_or(0));
@@ -214,8 +161,14 @@ static Node *printFields(LibraryCall &F, const Format &Text, unsigned Next,
     if (!IsString && !Each.isInteger() && !Each.isReal() &&
         Each.Letter != 'c' && Each.Letter != 'p') {
       refuseConversion(F, Each);
-    } else if (Needed || (IsString && F.checksAccesses())) {
+    } else if (Strings || (IsString && F.checksAccesses())) {
       Node *Length = lengthOfField(F, Each, Next, Precision);
+      if (Strings && IsString) {
+        Node *Read = B.binary(Act::Add, Length, B.exact(1));
+        if (Each.Precision)
+          Read = B.minimum(Read, precisionOr(B, Precision, INT64_MAX));
+        Strings->push_back({F.pointer(Next), Read});
+      }
       Total =
           B.binary(Act::Add, Total,
                    Each.Star || Each.Width ? B.maximum(Least, Length) : Length);
@@ -228,11 +181,13 @@ static Node *printFields(LibraryCall &F, const Format &Text, unsigned Next,
 /// printf and fprintf.
 static Node *modelPrintf(LibraryCall &F) {
   unsigned At = F.Name == "fprintf" ? 1 : 0;
+  withFormat(F, At, [&](const Format &Text) {
+    return printFields(F, Text, At + 1, nullptr);
+  });
   if (At == 1)
     F.useStream(0);
-  withFormat(F, At, [&](const Format &Text) {
-    return printFields(F, Text, At + 1, /*Needed=*/false);
-  });
+  else
+    F.L.Library.useStream(StandardStream::Out, F.Name);
   return nullptr;
 }
 
@@ -242,21 +197,25 @@ static Node *modelSprintf(LibraryCall &F) {
   unsigned At = F.Name == "snprintf" ? 2 : 1;
   Node *To = F.pointer(0);
   Node *Length = withFormat(F, At, [&](const Format &Text) {
-    return printFields(F, Text, At + 1, /*Needed=*/true);
-  });
-  Node *Kept = Length;
-  if (At == 2)
-    Kept = B.minimum(Length, B.binary(Act::Sub, F.size(1), B.exact(1)));
-  B.ifThen(At == 2 ? B.negate(B.isZero(F.size(1))) : B.truth(true), [&] {
-    F.overwrite(To, Kept);
-    F.writeByte(To, Kept, B.number(8, 0));
+    std::vector<PrintedString> Strings;
+    Node *Whole = printFields(F, Text, At + 1, &Strings), *Kept = Whole;
+    if (At == 2)
+      Kept = B.minimum(Whole, B.binary(Act::Sub, F.size(1), B.exact(1)));
+    B.ifThen(At == 2 ? B.negate(B.isZero(F.size(1))) : B.truth(true), [&] {
+      F.overwrite(To, Kept);
+      F.writeByte(To, Kept, B.number(8, 0));
+      for (auto [Start, Bytes] : Strings)
+        F.requireDisjoint(To, B.binary(Act::Add, Kept, B.exact(1)), Start,
+                          Bytes);
+    });
+    return Whole;
   });
   return B.select(B.compute(Act::Fits, 1, Length, 32), Length, B.exact(-1));
 }
 
 static void scanCharacters(LibraryCall &F, Node *To, Node *Count,
                            unsigned Site) {
-  F.B.access(To, Count, true);
+  F.Bounds.access(To, Count, true);
   CountingLoop Loop(F.B);
   Loop.leaveAt(Count);
   Node *Character = F.B.input(8, InputOrigin::Call, Site);
@@ -270,7 +229,7 @@ static void scanField(LibraryCall &F, const Conversion &Each,
   bool IsNarrow = Each.Length.empty();
   Width Bits = IsNarrow && Each.Letter == 'c' && !Each.Width
                    ? 8
-                   : bitsConverted(Each, B.C.PointerBytes);
+                   : bitsConverted(F, Each);
   if (Bits != 0) {
     B.access(To, B.exact(Bits / 8), true);
     B.store(To, B.input(Bits, InputOrigin::Call, From.Site));
@@ -298,7 +257,7 @@ static Node *scanFields(LibraryCall &F, const Format &Text, unsigned Next,
       F.between(-1, int64_t(Stored.size()), IsUsed && From.Site != NoSite);
   for (auto [Number, Each] : enumerate(Stored)) {
     // Storing any number covers leaving the old one.
-    bool MayFail = IsUsed || bitsConverted(Each, B.C.PointerBytes) == 0;
+    bool MayFail = IsUsed || bitsConverted(F, Each) == 0;
     Node *Succeeds = B.test(Act::SLt, B.number(32, int64_t(Number)), Done);
     Node *To = F.pointer(Next++);
     B.ifThen(MayFail ? Succeeds : B.truth(true),
@@ -315,6 +274,8 @@ static Node *modelScanf(LibraryCall &F) {
     From = {NoSite, F.lengthOfArgument(0)};
   else if (At == 1)
     F.useStream(0);
+  else
+    F.L.Library.useStream(StandardStream::In, F.Name);
   return withFormat(F, At, [&](const Format &Text) {
     return scanFields(F, Text, At + 1, From);
   });

@@ -3,28 +3,24 @@
 #include "LibraryCall.h"
 
 #include "llvm/ADT/StringMap.h"
-#include "llvm/IR/GlobalVariable.h"
 
 using namespace llvm;
 
 namespace cardinal::frontend {
 
-bool isStandardStream(const Value &V) {
-  const auto *Global = dyn_cast<GlobalVariable>(&V);
-  return Global && Global->isDeclaration() &&
-         (V.getName() == "stdin" || V.getName() == "stdout" ||
-          V.getName() == "stderr") &&
-         all_of(V.users(), [](const User *U) { return isa<LoadInst>(U); });
-}
-
-void LibraryCall::useStream(unsigned Number) {
-  if (checksAccesses() && Number < Call.arg_size() &&
-      Call.getOperand(Number)->getType()->isPointerTy())
-    B.check(CheckKind::ValidDeref, B.negate(B.isZero(pointer(Number))),
-            "'" + Name + "' is given a null stream");
+void LibraryCall::useStream(unsigned Number, StandardStream Default) {
+  if (Number >= Call.arg_size())
+    L.Library.useStream(Default, Name);
+  else if (Call.getOperand(Number)->getType()->isPointerTy())
+    L.Library.useStream(pointer(Number), Name, /*Closes=*/Name == "fclose");
 }
 
 void LibraryCall::inputString(Node *To, Node *Longest, unsigned Site) {
+  // Text may go on past a zero byte, up to the limit.
+  if (B.C.Spec.Strict && Longest)
+    overwrite(To, upTo(B.binary(Act::Add, Longest, B.exact(1))));
+  else if (Longest && Name != "sscanf")
+    B.assume(Assumed::InputText, Name);
   CountingLoop Loop(B);
   if (Longest)
     Loop.leaveAt(Longest);
@@ -53,27 +49,41 @@ static Node *modelPuts(LibraryCall &F) {
   return nullptr;
 }
 
+static Node *modelFflush(LibraryCall &F) {
+  Node *Stream = F.pointer(0);
+  F.B.ifElse(
+      F.B.isZero(Stream), [&] { F.L.Library.writeStreamBuffers(); },
+      [&] { F.useStream(0); });
+  return nullptr;
+}
+
 static Node *modelPerror(LibraryCall &F) {
+  F.useStream(1, StandardStream::Error);
   F.B.ifThen(F.B.negate(F.B.isZero(F.pointer(0))), [&] { readText(F, 0); });
   return nullptr;
 }
 
+/// fopen, fdopen and tmpfile.
 static Node *modelFopen(LibraryCall &F) {
-  readText(F, 0);
-  readText(F, 1);
-  return nullptr;
+  Builder &B = F.B;
+  for (unsigned K = F.Name == "fdopen"; K < 2 && F.Name != "tmpfile"; ++K)
+    readText(F, K);
+  Node *Opens = F.is(F.chooseOutcome(), source::Outcome::Succeeds);
+  Node *Stream =
+      B.allocate(B.C.newObject(Object::Stream, Object::Zero), B.exact(0));
+  return B.select(Opens, Stream, B.C.zero(Address));
 }
 
 /// getchar, getc and fgetc.
 static Node *modelGetchar(LibraryCall &F) {
-  F.useStream(0);
+  F.useStream(0, StandardStream::In);
   return F.between(-1, 255, /*IsInput=*/true);
 }
 
 /// fgets and gets.
 static Node *modelFgets(LibraryCall &F) {
   Builder &B = F.B;
-  F.useStream(2);
+  F.useStream(2, StandardStream::In);
   Node *To = F.pointer(0), *Succeeds = B.arbitrary(1), *Longest = nullptr;
   if (F.Name == "fgets") {
     Node *Room = B.resize(F.integer(1), Exact, true);
@@ -90,7 +100,7 @@ static void transferBytes(LibraryCall &F, Node *Buffer, Node *Bytes) {
   if (F.Name.ends_with("read"))
     F.overwrite(Buffer, F.checksAccesses() ? Bytes : F.upTo(Bytes));
   else if (F.checksAccesses())
-    F.B.access(Buffer, Bytes, false);
+    F.Bounds.access(Buffer, Bytes, false);
 }
 
 /// fread and fwrite.
@@ -123,7 +133,9 @@ LibraryCall::Model findInputOutputModel(StringRef Name) {
       {"fgetc", modelGetchar},      {"fgets", modelFgets},
       {"gets", modelFgets},         {"fread", modelFread},
       {"fwrite", modelFread},       {"read", modelRead},
-      {"write", modelRead}};
+      {"write", modelRead},         {"putchar", modelOnStream<1>},
+      {"fflush", modelFflush},      {"fdopen", modelFopen},
+      {"tmpfile", modelFopen}};
   return Models.lookup(Name);
 }
 

@@ -3,7 +3,6 @@
 #include "LibraryCall.h"
 
 #include "llvm/ADT/StringMap.h"
-#include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
 
@@ -14,6 +13,8 @@ static Node *modelStrchr(LibraryCall &F) {
   Builder &B = F.B;
   Node *Text = F.pointer(0), *Wanted = F.byte(1);
   Node *Limit = F.Name == "memchr" ? F.size(2) : nullptr;
+  if (Limit)
+    F.Bounds.accessRange(Text, B.exact(0), false);
   Slot *Found = B.C.newSlot(1);
   CountingLoop Loop(B);
   B.set(Found, B.truth(false));
@@ -60,12 +61,13 @@ static Node *modelStrstr(LibraryCall &F) {
 /// unless it is a literal.
 static Node *isInSet(LibraryCall &F, Node *Character) {
   Builder &B = F.B;
-  StringRef Set;
-  if (F.Call.arg_size() < 2 || !isa<GlobalVariable>(F.Call.getOperand(1)) ||
-      !getConstantStringInfo(F.Call.getOperand(1), Set))
+  std::optional<StringRef> Set;
+  if (F.Call.arg_size() >= 2 && isa<GlobalVariable>(F.Call.getOperand(1)))
+    Set = constantString(F.Call.getOperand(1));
+  if (!Set)
     return B.arbitrary(1);
   Node *Found = B.truth(false);
-  for (char Each : Set)
+  for (char Each : *Set)
     Found =
         B.binary(Act::Or, Found, B.test(Act::Eq, Character, B.number(8, Each)));
   return Found;
@@ -96,9 +98,7 @@ static Node *modelStrspn(LibraryCall &F) {
 
 static Node *modelStrtok(LibraryCall &F) {
   Builder &B = F.B;
-  Slot *&Next = F.L.NextToken;
-  if (!Next)
-    Next = B.C.newSlot(Address);
+  Slot *Next = F.L.Library.nextToken();
   F.lengthOfArgument(1);
   Node *Given = F.pointer(0), *Kept = B.get(Next);
   Node *Text = B.select(B.isZero(Given), Kept, Given);
@@ -144,7 +144,7 @@ public:
   Node *count() const { return Count; }
   Node *elementBytes() const { return Size; }
   void access() const {
-    B.access(Start, B.binary(Act::Mul, Count, Size), true);
+    F.Bounds.access(Start, B.binary(Act::Mul, Count, Size), true);
   }
 
   /// Any element; or \p Loop ends.

@@ -11,13 +11,13 @@ namespace cardinal::frontend {
 
 Node *LibraryCall::readByte(Node *Pointer, Node *Index) {
   Node *Cell = B.advance(Pointer, Index);
-  B.access(Cell, B.exact(1), false);
+  Bounds.access(Cell, B.exact(1), false);
   return B.load(Cell, 8);
 }
 
 void LibraryCall::writeByte(Node *Pointer, Node *Index, Node *Byte) {
   Node *Cell = B.advance(Pointer, Index);
-  B.access(Cell, B.exact(1), true);
+  Bounds.access(Cell, B.exact(1), true);
   B.store(Cell, Byte);
 }
 
@@ -30,32 +30,39 @@ Node *LibraryCall::lengthOf(Node *Text, Node *Limit) {
   return Loop.index();
 }
 
+std::optional<StringRef> constantString(const Value *V) {
+  StringRef Bytes;
+  if (!V->getType()->isPointerTy() ||
+      !getConstantStringInfo(V, Bytes, /*TrimAtNul=*/false) ||
+      !Bytes.contains('\0'))
+    return std::nullopt;
+  return Bytes.split('\0').first;
+}
+
 Node *LibraryCall::lengthOfArgument(unsigned Number) {
-  StringRef Literal;
   if (Number < Call.arg_size() &&
       isa<GlobalVariable>(Call.getOperand(Number)) &&
-      getConstantStringInfo(Call.getOperand(Number), Literal,
-                            /*TrimAtNul=*/false) &&
-      Literal.contains('\0'))
-    return B.exact(int64_t(Literal.find('\0')));
+      !source::memberArrayOf(Call, Number, Name))
+    if (auto Literal = constantString(Call.getOperand(Number)))
+      return B.exact(int64_t(Literal->size()));
   return lengthOf(pointer(Number));
 }
 
 static Node *modelMemcpy(LibraryCall &F) {
   Node *To = F.pointer(0), *From = F.pointer(1);
-  F.L.copyBytes(To, From, F.size(2), F.Name == "memmove");
+  F.L.copyBytes(F.Bounds, To, From, F.size(2), F.Name == "memmove");
   return To;
 }
 
 static Node *modelMemset(LibraryCall &F) {
   Node *To = F.pointer(0), *Byte = F.byte(1);
-  F.L.fillBytes(To, Byte, F.size(2));
+  F.L.fillBytes(F.Bounds, To, Byte, F.size(2));
   return To;
 }
 
 static Node *modelBzero(LibraryCall &F) {
   Node *To = F.pointer(0);
-  F.L.fillBytes(To, F.B.number(8, 0), F.size(1));
+  F.L.fillBytes(F.Bounds, To, F.B.number(8, 0), F.size(1));
   return nullptr;
 }
 
@@ -70,8 +77,8 @@ static Node *withSign(LibraryCall &F, Node *IsLess, Node *IsEqual) {
 static Node *modelMemcmp(LibraryCall &F) {
   Builder &B = F.B;
   Node *X = F.pointer(0), *Y = F.pointer(1), *Bytes = F.size(2);
-  B.access(X, Bytes, false);
-  B.access(Y, Bytes, false);
+  F.Bounds.accessRange(X, Bytes, false);
+  F.Bounds.accessRange(Y, Bytes, false);
   Node *Order = B.compute(Act::Compare, Exact, {X, Y, Bytes});
   Node *IsLess = B.test(Act::SLt, Order, B.exact(0));
   return withSign(F, IsLess, B.isZero(Order));
@@ -97,15 +104,24 @@ static Node *copyCharacters(LibraryCall &F, Node *To, Node *From, Node *Limit) {
   return Loop.index();
 }
 
-/// strcpy, strcat and strncat.
+/// How many bytes are read to copy \p Count characters.
+static Node *bytesRead(Builder &B, Node *Count, Node *Limit) {
+  Node *WithTerminator = B.binary(Act::Add, Count, B.exact(1));
+  return Limit ? B.minimum(WithTerminator, Limit) : WithTerminator;
+}
+
+/// strcpy, stpcpy, strcat and strncat.
 static Node *modelStrcpy(LibraryCall &F) {
+  Builder &B = F.B;
   Node *Start = F.pointer(0), *From = F.pointer(1);
   Node *To =
-      F.Name.ends_with("cat") ? F.B.advance(Start, F.lengthOf(Start)) : Start;
-  Node *Count =
-      copyCharacters(F, To, From, F.Name == "strncat" ? F.size(2) : nullptr);
-  F.writeByte(To, Count, F.B.number(8, 0));
-  return F.Name == "stpcpy" ? F.B.advance(To, Count) : Start;
+      F.Name.ends_with("cat") ? B.advance(Start, F.lengthOf(Start)) : Start;
+  Node *Limit = F.Name == "strncat" ? F.size(2) : nullptr;
+  Node *Count = copyCharacters(F, To, From, Limit);
+  F.writeByte(To, Count, B.number(8, 0));
+  F.requireDisjoint(To, B.binary(Act::Add, Count, B.exact(1)), From,
+                    bytesRead(B, Count, Limit));
+  return F.Name == "stpcpy" ? B.advance(To, Count) : Start;
 }
 
 static Node *modelStrncpy(LibraryCall &F) {
@@ -113,7 +129,9 @@ static Node *modelStrncpy(LibraryCall &F) {
   Node *To = F.pointer(0), *From = F.pointer(1), *Limit = F.size(2);
   Node *Count = copyCharacters(F, To, From, Limit);
   Node *Rest = B.advance(To, Count);
-  F.L.fillBytes(Rest, B.number(8, 0), B.binary(Act::Sub, Limit, Count));
+  F.L.fillBytes(F.Bounds, Rest, B.number(8, 0),
+                B.binary(Act::Sub, Limit, Count));
+  F.requireDisjoint(To, Limit, From, bytesRead(B, Count, Limit));
   return To;
 }
 
@@ -124,10 +142,10 @@ static Node *modelStrdup(LibraryCall &F) {
   bool IsWhole = F.Name == "strdup";
   Node *Length = IsWhole ? F.lengthOfArgument(0) : F.lengthOf(From, F.size(1));
   Node *Bytes = B.binary(Act::Add, Length, B.exact(1));
-  Node *Copy = F.allocate(Bytes, Object::Uninitialised);
-  B.append(Act::Copy, Exact, {Copy, From, IsWhole ? Bytes : Length});
-  B.store(B.advance(Copy, Length), B.number(8, 0));
-  return Copy;
+  return F.allocate(Bytes, Object::Uninitialised, [&](Node *Copy) {
+    B.append(Act::Copy, Exact, {Copy, From, IsWhole ? Bytes : Length});
+    B.store(B.advance(Copy, Length), B.number(8, 0));
+  });
 }
 
 /// strcmp and strncmp.

@@ -2,6 +2,7 @@
 // a stack of their own.
 
 #include "Lowering.h"
+#include "cardinal/Source/Subscripts.h"
 
 #include "llvm/IR/Module.h"
 
@@ -55,7 +56,7 @@ Scalars Lowering::lowerIndirectCall(const CallBase &Call) {
 
 void Lowering::assertion(Node *Holds) {
   if (!C.Spec.covers(CheckKind::UnreachCall))
-    return stopUnless(Holds);
+    return exitUnless(Holds);
   const Instruction *Own = B.Place;
   for (Frame *In = Top; In->Caller && In->Info->WrapsAssertion; In = In->Caller)
     B.Place = In->Call;
@@ -65,6 +66,10 @@ void Lowering::assertion(Node *Holds) {
 }
 
 Scalars Lowering::callFunction(const CallBase &Call, const Function &F) {
+  for (const Use &Argument : Call.args())
+    if (Argument->getType()->isPointerTy() && !F.isIntrinsic() &&
+        source::accessesWhole(Call, *Argument))
+      checkSubscripts(Argument, !Call.isByValArgument(Argument.getOperandNo()));
   if (F.getName() == HintFunction)
     return arbitraryOf(Call.getType());
   if (C.Spec.isErrorFunction(F) &&
@@ -137,7 +142,24 @@ Scalars Lowering::enter(const CallBase &Call, const Function &F,
   return lowerFrame(Arguments);
 }
 
+static bool mayBeWrittenThrough(const Use &Argument) {
+  const auto *Global = dyn_cast<GlobalVariable>(Argument);
+  return Argument->getType()->isPointerTy() &&
+         !isa<ConstantPointerNull>(Argument) &&
+         !(Global && Global->isConstant());
+}
+
+/// A weak function that no input defines has the address 0, unless the program
+/// is linked with one.
+static bool mayBeAbsent(const Function &F, const CallBase &Call) {
+  return F.hasExternalWeakLinkage() && Call.getCalledOperand() == &F;
+}
+
 Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
+  if (C.Spec.Strict && mayBeAbsent(F, Call))
+    B.check(CheckKind::ValidDeref, B.negate(B.isZero(addressOf(F))),
+            "call of the weak function '" + F.getName() +
+                "', which may be absent");
   warnOnce(F, "'" + F.getName() +
                   "' has no body, so it may return anything and write "
                   "whatever it can reach");
@@ -146,6 +168,10 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
                 "',");
     return {};
   }
+  B.assume(Assumed::MissingFunction, F.getName());
+  if (C.Spec.Strict && any_of(Call.args(), mayBeWrittenThrough))
+    unsupported("under --strict, passing a pointer to '" + F.getName() +
+                "', which has no body,");
   if (!Call.onlyReadsMemory()) {
     // An integer counts too: its load may have read an address.
     Scalars Reachable;
@@ -153,6 +179,8 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
       append_range(Reachable, scalars(Argument));
     B.append(Act::Havoc, Exact, Reachable);
   }
+  if (Call.doesNotReturn() || F.doesNotReturn())
+    exitProgram();
   Scalars Result;
   for (const Field &Part : fieldsOf(Call.getType()))
     Result.push_back(Part.Bits == Address
@@ -162,7 +190,11 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
 }
 
 void Lowering::passArguments(Frame &To, ArrayRef<Scalars> Arguments) {
-  for (auto [Parameter, Given] : zip(To.Callee->args(), Arguments)) {
+  for (auto [Parameter, Passed] : zip(To.Callee->args(), Arguments)) {
+    Scalars Given = Passed;
+    if (To.Caller && Parameter.hasNoAliasAttr() &&
+        !Parameter.hasStructRetAttr() && !To.Info->Optimised && !Given.empty())
+      Given[0] = To.Promised->restricted(Parameter, Given[0]);
     if (!To.IsRecursive)
       To.Values[&Parameter] = Given;
     else
@@ -195,6 +227,7 @@ Scalars Lowering::recurse(const CallBase &Call, Frame &Target,
   for (Frame *In = Top; In != Target.Caller; In = In->Caller) {
     WasKnown &= In->IsRecursive;
     Recursive.insert(In->Callee);
+    In->Promised->reenters(*Target.Promised);
   }
   if (!WasKnown)
     return {};

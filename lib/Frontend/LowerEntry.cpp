@@ -29,9 +29,11 @@ void Lowering::findArrayParameters(const Function &Entry) {
       LastExtents[Array->Factors.back()] = &Parameter;
     Arrays += Array.has_value();
   }
-  if (Arrays > 1)
-    warnOnce(Entry, "the array parameters of '" + Entry.getName() +
-                        "' are assumed not to overlap");
+  if (Arrays <= 1)
+    return;
+  warnOnce(Entry, "the array parameters of '" + Entry.getName() +
+                      "' are assumed not to overlap");
+  B.assume(Assumed::SeparateParameters, Entry.getName());
 }
 
 /// \p First is the value of the first parameter, if this is a later one.
@@ -58,6 +60,7 @@ Node *Lowering::commandLine(Node *Count) {
   Object *Vector = C.newObject(Object::Parameter, Object::Zero);
   Object *Strings = C.newObject(Object::Parameter, Object::Uninitialised);
   Vector->Name = "argv";
+  Vector->Alignment = C.PointerBytes;
   Strings->Name = "argument";
   Node *Cells = B.binary(Act::Add, Count, B.exact(1));
   Node *Start =
@@ -78,6 +81,10 @@ Node *Lowering::allocateArrayParameter(const Argument &Parameter) {
   Target->Site = Parameter.getArgNo();
   DeclaredSize Array = declaredSize(Parameter).value_or(DeclaredSize());
   Target->ElementBytes = int64_t(Array.Bytes);
+  // The size of a type is a multiple of its alignment, which the IR may omit.
+  Target->Alignment = Parameter.getParamAlign()
+                          .value_or(commonAlignment(Align(16), Array.Bytes))
+                          .value();
   Scalars Sizes{B.exact(Target->ElementBytes)};
   for (const Value *Extent : Array.Factors) {
     excludeNegativeExtent(Extent);

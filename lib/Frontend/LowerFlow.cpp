@@ -3,6 +3,7 @@
 #include "DebugInfo.h"
 #include "Limits.h"
 #include "Lowering.h"
+#include "cardinal/Source/Globals.h"
 #include "cardinal/Support/Sites.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -16,7 +17,8 @@ namespace cardinal::frontend {
 
 Lowering::Lowering(const Module &M, Code &C,
                    DenseSet<const Function *> &Recursive)
-    : B(C), M(M), Layout(M.getDataLayout()), C(C), Recursive(Recursive) {
+    : B(C), Library(*this, M), M(M), Layout(M.getDataLayout()), C(C),
+      Recursive(Recursive), Poison(*this, M), Volatile(*this, M) {
   for (auto [Number, Site] : enumerate(listSites(M)))
     Sites[Site] = Number;
   C.File = M.getSourceFileName();
@@ -32,8 +34,7 @@ void Lowering::run() {
   B.jump(Start);
   B.At = Start;
   pushFrame(Entry, nullptr);
-  if (M.getNamedGlobal("llvm.global_ctors") ||
-      M.getNamedGlobal("llvm.global_dtors"))
+  if (source::hasConstructors(M))
     unsupported("a constructor or destructor function");
   if (!Layout.isLittleEndian())
     unsupported("a big-endian target");
@@ -76,6 +77,17 @@ void Lowering::exitProgram() {
   B.stop();
 }
 
+void Lowering::exitUnless(Node *Condition) {
+  B.ifThen(B.negate(Condition), [&] { exitProgram(); });
+}
+
+Node *Lowering::allocateAtStart(Object *Target, int64_t Bytes) {
+  Block *Resume = std::exchange(B.At, Prologue);
+  Node *Start = B.allocate(Target, B.exact(Bytes));
+  B.At = Resume;
+  return Start;
+}
+
 bool Lowering::exceedsLimits() {
   auto Refuse = [&](const Twine &Why) {
     Refusal = Remark{locate(*B.Place), Why.str()};
@@ -115,6 +127,7 @@ Frame &Lowering::pushFrame(const Function &F, const CallBase *Call) {
   New.IsRecursive = Top && Recursive.contains(&F);
   New.Entry = B.newBlock();
   New.Return = B.newBlock();
+  New.Promised.emplace(B, New.Info->Unordered, Made);
   Top = &New;
   declareLocals(New);
   return New;
@@ -154,6 +167,8 @@ Scalars Lowering::lowerFrame(ArrayRef<Scalars> Arguments) {
   leaveFrame();
   if (Here.IsRecursive)
     closeRecursion();
+  Here.Promised->finish();
+  Here.Promised.reset();
   Here.Values.shrink_and_clear();
   Here.Blocks.shrink_and_clear();
   Top = Here.Caller;
@@ -179,7 +194,9 @@ void Lowering::lowerBlock(const BasicBlock &Source) {
       return B.stop();
     if (I.isTerminator())
       return lowerTerminator(I, Known, 0);
+    Top->Promised->before(I);
     lowerInstruction(I);
+    Top->Promised->after();
     if (isa<StoreInst, CallBase>(I))
       Known.clear();
     if (isa<StoreInst>(I) && isa<ConstantInt>(I.getOperand(0)))
@@ -193,6 +210,7 @@ void Lowering::lowerBlock(const BasicBlock &Source) {
 void Lowering::lowerTerminator(const Instruction &I, const KnownValues &Known,
                                unsigned Copies) {
   const BasicBlock &From = *I.getParent();
+  Poison.visit(Top->Info->Poison, I);
   if (isa<BranchInst>(I) && I.getNumSuccessors() == 1) {
     takeEdge(From, *I.getSuccessor(0), Known, Copies);
   } else if (isa<BranchInst>(I)) {
@@ -209,10 +227,11 @@ void Lowering::lowerTerminator(const Instruction &I, const KnownValues &Known,
     unsupported(isa<CallBrInst>(I) ? "inline assembly"
                                    : "the instruction '" +
                                          std::string(I.getOpcodeName()) + "'");
-  } else if (const auto *Call = dyn_cast_or_null<CallBase>(I.getPrevNode());
-             C.Spec.Kind == Property::Everything &&
-             !(Call && Call->doesNotReturn())) {
-    unsupported("reaching a place that is marked as unreachable");
+  } else {
+    B.undefinedUnless(B.truth(false),
+                      Top->Callee->doesNotReturn()
+                          ? "a function that is declared 'noreturn' returns"
+                          : "code that is marked as unreachable is reached");
   }
   B.stop();
 }
@@ -260,10 +279,12 @@ void Lowering::takeEdge(const BasicBlock &From, const BasicBlock &To,
       Helps) {
     for (const Instruction &I : make_range(To.begin(), Last.getIterator())) {
       B.Place = &I;
-      if (const auto *Phi = dyn_cast<PHINode>(&I))
+      if (const auto *Phi = dyn_cast<PHINode>(&I)) {
+        Poison.visit(Top->Info->Poison, I);
         define(I, scalars(Phi->getIncomingValueForBlock(&From)));
-      else
+      } else {
         lowerInstruction(I);
+      }
     }
     B.Place = &Last;
     return lowerTerminator(Last, Known, Copies + 1);

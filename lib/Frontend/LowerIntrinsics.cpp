@@ -2,6 +2,8 @@
 
 #include "Limits.h"
 #include "Lowering.h"
+#include "cardinal/Source/Sanitizer.h"
+#include "cardinal/Source/Subscripts.h"
 
 #include "llvm/IR/GlobalVariable.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -13,17 +15,17 @@ namespace cardinal::frontend {
 /// By the number of clang's sanitizer handler, which the trap carries.
 static StringRef overflowOfTrap(uint64_t Handler) {
   switch (Handler) {
-  case 0:
+  case source::AddCheck:
     return "signed addition overflows";
-  case 3:
+  case source::DivisionCheck:
     return "signed division overflows";
-  case 12:
+  case source::MulCheck:
     return "signed multiplication overflows";
-  case 13:
+  case source::NegateCheck:
     return "signed negation overflows";
-  case 20:
+  case source::ShiftCheck:
     return "shift overflows, or its count is out of range";
-  case 21:
+  case source::SubCheck:
     return "signed subtraction overflows";
   default:
     return {};
@@ -43,19 +45,40 @@ Scalars Lowering::lowerWithOverflow(const WithOverflowInst &Call) {
   return {B.resize(Result, X->Bits, true), B.negate(Fits)};
 }
 
-void Lowering::lowerTransfer(const CallBase &Call, bool MayOverlap) {
-  Node *To = scalar(Call.getOperand(0));
-  Node *Bytes = B.resize(scalar(Call.getOperand(2)), Exact, false);
+void Lowering::lowerMemoryIntrinsic(const MemIntrinsic &Call) {
+  StringRef Name = isa<MemSetInst>(Call)    ? "memset"
+                   : isa<MemMoveInst>(Call) ? "memmove"
+                                            : "memcpy";
+  const Function *Own = M.getFunction(Name);
+  if (Own && !Own->isDeclarationForLinker() && !Own->hasLocalLinkage() &&
+      !Top->Callee->hasFnAttribute(("no-builtin-" + Name).str()) &&
+      !Top->Callee->hasFnAttribute("no-builtins"))
+    return unsupported("IR that has a builtin in place of the program's own '" +
+                       Name + "' (compile with -fno-builtin)");
+  if (Call.isVolatile() && isa<MemTransferInst>(Call)) {
+    if (C.Spec.Strict)
+      return unsupported("under --strict, the copy of a volatile struct");
+    B.assume(Assumed::Volatile);
+  }
+  for (unsigned K = 0; K < (isa<MemSetInst>(Call) ? 1 : 2); ++K)
+    if (source::accessesWhole(Call, *Call.getOperand(K)))
+      checkSubscripts(Call.getOperand(K), /*Writes=*/K == 0);
+
+  MemberBounds Arguments(*this, Call, Name);
+  Node *To = Arguments.argument(0);
+  Node *Bytes = B.resize(scalar(Call.getLength()), Exact, false);
+  if (isa<MemSetInst>(Call))
+    return fillBytes(Arguments, To, scalar(Call.getOperand(1)), Bytes);
   // Clang initialises a local aggregate by copying a constant.
   const auto *Source = dyn_cast<GlobalVariable>(Call.getOperand(1));
   if (Source && Source->isConstant() && Source->hasDefinitiveInitializer() &&
       Bytes->isConst() && Bytes->Value == sizeOf(Source->getValueType()) &&
       Bytes->Value <= int64_t(4 * LongestInitialiser) &&
       isa<AllocaInst>(Call.getOperand(0))) {
-    fillBytes(To, B.number(8, 0), Bytes);
+    fillBytes(Arguments, To, B.number(8, 0), Bytes);
     return storeConstant(To, 0, *Source->getInitializer());
   }
-  copyBytes(To, scalar(Call.getOperand(1)), Bytes, MayOverlap);
+  copyBytes(Arguments, To, Arguments.argument(1), Bytes, Name == "memmove");
 }
 
 /// Any value of \p Bits bits from 0 to \p Most, which is at most \p Bits.
@@ -98,9 +121,11 @@ Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
   case Intrinsic::ctlz:
   case Intrinsic::cttz: {
     Node *X = Operand(0), *Count = countUpTo(B, X->Bits, X->Bits - 1);
-    Node *OfZero = cast<Constant>(Call.getOperand(1))->isNullValue()
-                       ? B.number(X->Bits, X->Bits)
-                       : B.arbitrary(X->Bits);
+    bool TakesZero = cast<Constant>(Call.getOperand(1))->isNullValue();
+    if (!TakesZero && Top->Info->Poison.followsC())
+      B.undefinedUnless(B.negate(B.isZero(X)), "zero has no bit to find");
+    Node *OfZero =
+        TakesZero ? B.number(X->Bits, X->Bits) : B.arbitrary(X->Bits);
     return B.select(B.isZero(X), OfZero, Count);
   }
   default:
@@ -128,17 +153,12 @@ Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
   case Intrinsic::memcpy:
   case Intrinsic::memcpy_inline:
   case Intrinsic::memmove:
-    lowerTransfer(Call, F.getIntrinsicID() == Intrinsic::memmove);
-    return {};
   case Intrinsic::memset:
-  case Intrinsic::memset_inline: {
-    Node *To = scalar(Call.getOperand(0)), *Byte = scalar(Call.getOperand(1));
-    fillBytes(To, Byte, B.resize(scalar(Call.getOperand(2)), Exact, false));
+  case Intrinsic::memset_inline:
+    lowerMemoryIntrinsic(cast<MemIntrinsic>(Call));
     return {};
-  }
   case Intrinsic::ubsantrap: {
-    StringRef Message =
-        overflowOfTrap(cast<ConstantInt>(Call.getOperand(0))->getZExtValue());
+    StringRef Message = overflowOfTrap(*source::failedCheckOf(Call));
     if (Message.empty())
       unsupported("a failed check of this sanitizer");
     B.check(CheckKind::NoOverflow, B.truth(false), Message);
@@ -146,11 +166,21 @@ Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
     return {};
   }
   case Intrinsic::trap:
-    B.stop();
+  case Intrinsic::debugtrap:
+    if (C.Spec.Kind == Property::Everything)
+      assertion(B.truth(false));
+    exitProgram();
+    return {};
+  case Intrinsic::assume:
+    B.undefinedUnless(scalar(Call.getOperand(0)),
+                      "the condition of '__builtin_assume' is false");
+    if (Call.hasOperandBundles() && C.Spec.Strict)
+      unsupported("under --strict, an assumption about a pointer");
+    else if (Call.hasOperandBundles())
+      B.assume(Assumed::Alignment);
     return {};
   case Intrinsic::threadlocal_address:
     return scalars(Call.getOperand(0));
-  case Intrinsic::assume:
   case Intrinsic::experimental_noalias_scope_decl:
   case Intrinsic::prefetch:
   case Intrinsic::donothing:

@@ -3,7 +3,11 @@
 #include "DebugInfo.h"
 #include "Limits.h"
 #include "Lowering.h"
+#include "cardinal/Source/Globals.h"
+#include "cardinal/Source/Subscripts.h"
+#include "cardinal/Source/VariableArrays.h"
 
+#include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
@@ -40,6 +44,7 @@ void Lowering::declareLocals(Frame &In) {
       Target = C.newObject(Object::Stack, Object::Uninitialised);
       Target->Site = isa<Argument>(L.Storage) ? NoSite : siteOf(*L.Storage);
       Target->Shape = typeOfLocal(L);
+      Target->Alignment = L.Storage->getPointerAlignment(Layout).value();
       Target->Name = L.Name;
       Target->SourceType = SourceType;
     }
@@ -48,31 +53,24 @@ void Lowering::declareLocals(Frame &In) {
   }
 }
 
-/// The extents that clang multiplied to \p Count, outermost first.
-static SmallVector<const Value *, 4> factorsOf(const Value *Count) {
-  SmallVector<const Value *, 4> Factors;
-  for (; isExtentProduct(*Count); Count = cast<User>(Count)->getOperand(0))
-    Factors.push_back(cast<User>(Count)->getOperand(1));
-  Factors.push_back(Count);
-  std::reverse(Factors.begin(), Factors.end());
-  return Factors;
-}
-
 /// A declared array is as large as declared, even past the address space.
 Node *Lowering::extentOf(const Value *V) {
   Node *Product = nullptr;
-  for (const Value *Factor : factorsOf(V)) {
+  for (const Value *Factor : source::factorsOf(V)) {
     Node *Next = B.resize(scalar(Factor), Exact, false);
     Product = Product ? B.binary(Act::Mul, Product, Next) : Next;
   }
   return Product;
 }
 
-/// Clang zero-extends an extent whatever its type, so this goes by where the
-/// value comes from.
+/// Clang zero-extends an extent whatever its type. A cast to an unsigned type
+/// leaves no trace either, so without a mark only a wide value that is declared
+/// or computed as signed counts as such.
 void Lowering::excludeNegativeExtent(const Value *V) {
-  if (isa<ZExtInst>(V))
-    V = cast<User>(V)->getOperand(0);
+  source::Extent Behind = source::extentBehind(V);
+  V = Behind.Written;
+  if (!Behind.Signed.value_or(V->getType()->getScalarSizeInBits() >= 32))
+    return;
   const Local *Variable = isa<LoadInst>(V)
                               ? Top->Info->local(cast<User>(V)->getOperand(0))
                               : nullptr;
@@ -86,7 +84,23 @@ void Lowering::excludeNegativeExtent(const Value *V) {
   stopUnless(B.negate(B.test(Act::SLt, Extent, C.zero(Extent->Bits))));
 }
 
+void Lowering::checkExtent(const Value *V) {
+  auto [Written, Signed] = source::extentBehind(V);
+  Node *Extent = scalar(Written), *Zero = C.zero(Extent->Bits);
+  bool MayBeNegative = Signed.value_or(Extent->Bits >= 32);
+  B.checkIfStrict(Assumed::ArrayLength,
+                  B.test(MayBeNegative ? Act::SLt : Act::ULt, Zero, Extent),
+                  "an array of variable length has a length below 1");
+  if (C.Spec.Kind != Property::Everything)
+    excludeNegativeExtent(V);
+}
+
 void Lowering::beginLocal(const Local &L) {
+  if (L.MayOutliveScope && C.Spec.covers(CheckKind::ValidDeref)) {
+    if (C.Spec.Strict)
+      unsupported("under --strict, an object whose scope is not marked");
+    B.assume(Assumed::Scope);
+  }
   if (Slot *Variable = Top->Variables[L.Number])
     return B.set(Variable, B.uninitialised(Variable->Bits, siteOf(*L.Storage)));
 
@@ -96,27 +110,25 @@ void Lowering::beginLocal(const Local &L) {
     if (Top->IsRecursive && !L.Save && !Declaration->isStaticAlloca())
       unsupported("alloca in a recursive function");
     const Value *Count = Declaration->getArraySize();
-    if (L.Save && L.Source && C.Spec.Kind != Property::Everything)
-      for (const Value *Extent : factorsOf(Count))
-        excludeNegativeExtent(Extent);
+    if (source::isVariableArray(*Declaration) && !Top->Info->Optimised)
+      for (const Value *Extent : source::factorsOf(Count))
+        checkExtent(Extent);
     Top->Objects[L.Number]->ElementBytes = int64_t(Sizes[0]->Value);
     Sizes[0] = B.binary(Act::Mul, Sizes[0], extentOf(Count));
-    if (!Top->Info->Optimised && isExtentProduct(*Count))
-      for (const Value *Extent : factorsOf(Count))
+    if (!Top->Info->Optimised && source::isExtentProduct(*Count))
+      for (const Value *Extent : source::factorsOf(Count))
         Sizes.push_back(extentOf(Extent));
   }
   Node *Original = Declaration ? nullptr : scalar(L.Storage);
   Node *Start = B.allocate(Top->Objects[L.Number], Sizes);
-  if (Original)
-    copyBytes(Start, Original, Sizes[0], /*MayOverlap=*/true);
+  if (Original) {
+    B.access(Original, Sizes[0], /*Writes=*/false);
+    B.append(Act::Copy, Exact, {Start, Original, Sizes[0]});
+  }
   define(*L.Storage, {Start});
 }
 
 void Lowering::endLocal(const Local &L) {
-  // As in SV-COMP, what the entry function holds to its end is not lost.
-  if (C.Tracking && !Top->Caller &&
-      (L.Source ? isa<DISubprogram>(L.Source->getScope()) : !L.IsScoped))
-    return;
   if (Slot *Variable = Top->Variables[L.Number]) {
     if (C.Tracking && Variable->Bits == Address)
       B.set(Variable, C.zero(Address));
@@ -147,7 +159,7 @@ static bool isDereferencedAtOnce(const Value &Pointer, unsigned Depth = 0) {
 }
 
 Node *Lowering::lowerAddress(const GEPOperator &Step) {
-  Node *Pointer = scalar(Step.getPointerOperand());
+  Node *Base = scalar(Step.getPointerOperand()), *Pointer = Base;
   Type *Shape = Step.getSourceElementType();
   if (sizeOf(Shape); !B.isReachable())
     return Pointer;
@@ -160,7 +172,7 @@ Node *Lowering::lowerAddress(const GEPOperator &Step) {
       continue;
     }
     Node *Steps;
-    if (!Top->Info->Optimised && isRowOffset(*Index)) {
+    if (!Top->Info->Optimised && source::isRowOffset(*Index)) {
       const auto *Product = cast<User>(Index);
       Node *Row = B.resize(scalar(Product->getOperand(0)), Exact, true);
       Steps = B.binary(Act::Mul, Row, extentOf(Product->getOperand(1)));
@@ -173,68 +185,54 @@ Node *Lowering::lowerAddress(const GEPOperator &Step) {
     Pointer->Subscript = isDereferencedAtOnce(Step);
     Pointer->Shape = std::exchange(Shape, nullptr);
   }
+  // An optimiser may compute any address, and an access has its own checks.
+  if (Top->Info->Optimised || source::isAccessed(Step) ||
+      source::isAccessedConstant(Step, *B.Place))
+    return Pointer;
+  checkAddressTaken(Step);
+  if (Pointer != Base)
+    Pointer->Written = true;
   return Pointer;
-}
-
-void Lowering::checkIndex(const Value *Index, Node *Count, bool Writes) {
-  B.check(CheckKind::ValidDeref,
-          B.isIndex(B.resize(scalar(Index), Exact, true), Count),
-          Twine(Writes ? "write" : "read") +
-              " outside an array that is a row or a member of an object");
-}
-
-/// For `a[i][j]` with rows of variable length, where \p Step adds j.
-void Lowering::checkRowIndex(const GEPOperator &Step, bool Writes) {
-  const auto *Outer = dyn_cast<GEPOperator>(Step.getPointerOperand());
-  if (!Outer || Outer->getNumIndices() != 1 ||
-      !isRowOffset(*Outer->getOperand(1)) ||
-      Outer->getSourceElementType() != Step.getSourceElementType())
-    return;
-  auto Extents = factorsOf(cast<User>(Outer->getOperand(1))->getOperand(1));
-  const Value *Index = Step.getOperand(1);
-  size_t InnerCount = 0;
-  if (isRowOffset(*Index)) {
-    InnerCount = factorsOf(cast<User>(Index)->getOperand(1)).size();
-    Index = cast<User>(Index)->getOperand(0);
-  }
-  if (Extents.size() != InnerCount + 1)
-    return;
-  checkRowIndex(*Outer, Writes);
-  checkIndex(Index, extentOf(Extents[0]), Writes);
-}
-
-static Type *declaredTypeOf(const Value *Pointer) {
-  if (const auto *Variable = dyn_cast<AllocaInst>(Pointer))
-    return Variable->isArrayAllocation() ? nullptr
-                                         : Variable->getAllocatedType();
-  const auto *Global = dyn_cast<GlobalVariable>(Pointer);
-  return Global ? Global->getValueType() : nullptr;
 }
 
 /// C bounds each subscript by its own array, also within a larger object. Only
 /// the subscripts that are written in the dereferenced expression are checked
 /// so: a pointer may walk over all of the object.
 void Lowering::checkSubscripts(const Value *Pointer, bool Writes) {
-  const auto *Step = dyn_cast<GEPOperator>(Pointer);
-  if (!Step || Top->Info->Optimised)
+  if (Top->Info->Optimised)
     return;
-  if (Step->getNumIndices() == 1)
-    return checkRowIndex(*Step, Writes);
-  if (Step->getNumIndices() != 2 || !isa<ConstantInt>(Step->getOperand(1)) ||
-      !cast<ConstantInt>(Step->getOperand(1))->isZero())
-    return;
-  // An enclosing `&a[i]` is written with the type of the element.
-  const auto *Outer = dyn_cast<GEPOperator>(Step->getPointerOperand());
-  if (Outer && Outer->getResultElementType() == Step->getSourceElementType())
-    checkSubscripts(Outer, Writes);
+  for (const source::Subscript &Each : source::subscriptsIn(Pointer, Layout)) {
+    const Value *Index = Each.Index;
+    if (source::isRowOffset(*Index))
+      Index = cast<User>(Index)->getOperand(0);
+    Node *Count = extentOf(source::factorsOf(Each.Length).front());
+    B.check(CheckKind::ValidDeref,
+            B.isIndex(B.resize(scalar(Index), Exact, true), Count),
+            Twine(Writes ? "write" : "read") +
+                " outside an array that is a row or a member of an object");
+  }
+}
 
-  // An array of one element at the end of a struct may stand for a longer one.
-  auto *Array = dyn_cast<ArrayType>(Step->getSourceElementType());
-  Type *Whole = declaredTypeOf(Step->getPointerOperand());
-  if (Array && Array->getNumElements() > 1 &&
-      !(Whole && Whole->isSized() && sizeOf(Whole) == sizeOf(Array)))
-    checkIndex(Step->getOperand(2), B.exact(int64_t(Array->getNumElements())),
-               Writes);
+/// `&m[i][j]` may also be the end of the row. SV-COMP's properties allow any
+/// address that is not accessed.
+void Lowering::checkAddressTaken(const GEPOperator &Step) {
+  std::optional<source::Subscript> Own = source::subscriptOf(Step, Layout);
+  if (!Own || Own->MayGoOn || !source::isWrittenAsSubscript(Step) ||
+      source::isRowOffset(*Own->Index) || C.Spec.Kind != Property::Everything)
+    return;
+  Node *Count = B.binary(Act::Add, extentOf(Own->Length), B.exact(1));
+  B.check(CheckKind::ValidDeref,
+          B.isIndex(B.resize(scalar(Own->Index), Exact, true), Count),
+          "an address outside an array that is a row or a member of an object");
+}
+
+/// For a load or a store.
+void Lowering::checkAccess(const Instruction &I, Node *Pointer) {
+  auto &Access = const_cast<Instruction &>(I);
+  checkSubscripts(getLoadStorePointerOperand(&I), isa<StoreInst>(I));
+  B.access(Pointer,
+           B.exact(int64_t(Layout.getTypeStoreSize(getLoadStoreType(&Access)))),
+           isa<StoreInst>(I), getLoadStoreAlignment(&Access).value());
 }
 
 static Width widthInMemory(Width Bits) {
@@ -242,49 +240,78 @@ static Width widthInMemory(Width Bits) {
 }
 
 Scalars Lowering::lowerLoad(const LoadInst &I) {
-  if (const Local *L = Top->Info->local(I.getOperand(0)); L && L->IsScalar)
-    return {B.get(Top->Variables[L->Number])};
-  if (I.getType()->isPointerTy() && isStandardStream(*I.getPointerOperand()))
-    return {C.newNode(Act::Foreign, Address)};
+  if (const Local *L = Top->Info->local(I.getOperand(0)); L && L->IsScalar) {
+    auto Read = [&] { return B.get(Top->Variables[L->Number]); };
+    // As an input, a pointer would aim at nothing that a proof could use.
+    bool IsVolatile = I.isVolatile() && !I.getType()->isPointerTy();
+    return {IsVolatile ? Volatile.load(I, nullptr, [] {}, Read) : Read()};
+  }
+  if (auto Which = standardStreamOf(*I.getPointerOperand());
+      Which && I.getType()->isPointerTy())
+    return {Library.standardStream(*Which)};
   Fields Parts = fieldsOf(I.getType());
   if (Parts.empty())
     return {};
   Node *Pointer = scalar(I.getPointerOperand());
-  checkSubscripts(I.getPointerOperand(), false);
-  B.access(Pointer, B.exact(int64_t(Layout.getTypeStoreSize(I.getType()))),
-           false);
+  auto Check = [&] { checkAccess(I, Pointer); };
+  auto Read = [&](const Field &Part) {
+    Node *Cell = B.offset(Pointer, Part.Offset);
+    return B.resize(B.load(Cell, widthInMemory(Part.Bits)), Part.Bits, false);
+  };
+  if (I.isVolatile() && widthOf(I.getType()))
+    return {Volatile.load(I, Pointer, Check, [&] { return Read(Parts[0]); })};
+  if (I.isVolatile())
+    unsupported("a volatile load of an aggregate");
+  Check();
   Scalars Values;
   for (const Field &Part : Parts)
-    Values.push_back(B.resize(
-        B.load(B.offset(Pointer, Part.Offset), widthInMemory(Part.Bits)),
-        Part.Bits, false));
+    Values.push_back(Read(Part));
   return Values;
 }
 
+static bool isRestrictVariable(const Local &L) {
+  if (!L.Source || L.Source->isParameter())
+    return false;
+  for (const DIType *T = L.Source->getType();
+       isa_and_nonnull<DIDerivedType>(T) &&
+       T->getTag() != dwarf::DW_TAG_pointer_type;
+       T = cast<DIDerivedType>(T)->getBaseType())
+    if (T->getTag() == dwarf::DW_TAG_restrict_type)
+      return true;
+  return false;
+}
+
 void Lowering::lowerStore(const StoreInst &I) {
-  Type *T = I.getValueOperand()->getType();
   Scalars Values = scalars(I.getValueOperand());
   if (Values.empty())
     return;
-  if (const Local *L = Top->Info->local(I.getOperand(1)); L && L->IsScalar)
+  const Local *L = Top->Info->local(I.getOperand(1));
+  if (L && Values[0]->isPointer() && isRestrictVariable(*L))
+    Values[0] = Top->Promised->restricted(*L->Storage, Values[0]);
+  if (L && L->IsScalar)
     return B.set(Top->Variables[L->Number], Values[0]);
   Node *Pointer = scalar(I.getPointerOperand());
-  checkSubscripts(I.getPointerOperand(), true);
-  B.access(Pointer, B.exact(int64_t(Layout.getTypeStoreSize(T))), true);
-  for (auto [Part, Value] : zip(fieldsOf(T), Values)) {
-    Node *Stored = B.resize(Value, widthInMemory(Part.Bits), false);
-    B.store(B.offset(Pointer, Part.Offset), Stored);
-  }
+  auto Write = [&] {
+    checkAccess(I, Pointer);
+    for (auto [Part, Value] :
+         zip(fieldsOf(I.getValueOperand()->getType()), Values)) {
+      Node *Stored = B.resize(Value, widthInMemory(Part.Bits), false);
+      B.store(B.offset(Pointer, Part.Offset), Stored);
+    }
+  };
+  I.isVolatile() ? Volatile.store(Pointer, Write) : Write();
 }
 
-void Lowering::copyBytes(Node *To, Node *From, Node *Bytes, bool MayOverlap) {
-  B.access(From, Bytes, false);
-  B.access(To, Bytes, true);
+void Lowering::copyBytes(MemberBounds &Arguments, Node *To, Node *From,
+                         Node *Bytes, bool MayOverlap) {
+  Arguments.accessRange(From, Bytes, false);
+  Arguments.accessRange(To, Bytes, true);
   B.append(Act::Copy, Exact, {To, From, Bytes})->MayOverlap = MayOverlap;
 }
 
-void Lowering::fillBytes(Node *To, Node *Byte, Node *Bytes) {
-  B.access(To, Bytes, true);
+void Lowering::fillBytes(MemberBounds &Arguments, Node *To, Node *Byte,
+                         Node *Bytes) {
+  Arguments.accessRange(To, Bytes, true);
   B.append(Act::Fill, Exact, {To, Byte, Bytes});
 }
 
@@ -304,6 +331,9 @@ static void describeGlobal(Object &O, const GlobalVariable &Global) {
   O.Shape = Global.getValueType();
   O.ReadOnly = Global.isConstant();
   O.Exposed = !Global.hasLocalLinkage() && !O.ReadOnly;
+  O.Mergeable = O.ReadOnly && Global.hasGlobalUnnamedAddr();
+  O.Alignment =
+      Global.getPointerAlignment(Global.getParent()->getDataLayout()).value();
   if (!Global.hasPrivateLinkage())
     O.Name = Global.getName().str();
   SmallVector<DIGlobalVariableExpression *, 1> Sources;
@@ -314,14 +344,28 @@ static void describeGlobal(Object &O, const GlobalVariable &Global) {
   }
 }
 
+/// Null or not, but the same all through a run.
+Node *Lowering::weakAddress(const GlobalObject &Global) {
+  Node *&Known = WeakAddresses[&Global];
+  if (!Known) {
+    Block *Resume = std::exchange(B.At, Prologue);
+    Known = B.arbitrary(Address);
+    B.At = Resume;
+  }
+  return Known;
+}
+
 Node *Lowering::addressOf(const GlobalObject &Global) {
+  const auto *Variable = dyn_cast<GlobalVariable>(&Global);
+  if (Variable && !C.Spec.Strict && B.At != Prologue &&
+      source::mayChangeBeforeEntry(*Variable, C.Spec))
+    B.assume(Assumed::InitialGlobals, Global.getName());
   if (Node *Known = Globals.lookup(&Global))
     return Known;
-  const auto *Variable = dyn_cast<GlobalVariable>(&Global);
   Type *T = Global.getValueType();
   int64_t Size = Variable && T->isSized() ? sizeOf(T) : 0;
   if (Global.hasExternalWeakLinkage())
-    return B.arbitrary(Address);
+    return weakAddress(Global);
   if (Variable && Variable->isDeclaration() && Size == 0)
     return C.newNode(Act::Foreign, Address);
 
@@ -331,7 +375,7 @@ Node *Lowering::addressOf(const GlobalObject &Global) {
     O->Name = Global.getName().str();
   } else {
     describeGlobal(*O, *Variable);
-    if (Variable->isDeclaration()) {
+    if (source::startsArbitrary(*Variable, C.Spec)) {
       O->Start = Object::External;
       O->Site = siteOf(Global);
     } else if (countNonzero(*Variable->getInitializer()) > LongestInitialiser) {
@@ -341,10 +385,7 @@ Node *Lowering::addressOf(const GlobalObject &Global) {
                            " values, so its contents count as arbitrary");
     }
   }
-  Block *Resume = std::exchange(B.At, Prologue);
-  Node *Start = Globals[&Global] = B.allocate(O, B.exact(Size));
-  B.At = Resume;
-  return Start;
+  return Globals[&Global] = allocateAtStart(O, Size);
 }
 
 /// An initialiser may name further globals, which join the list.
@@ -364,11 +405,26 @@ void Lowering::initialiseGlobals() {
   }
 }
 
+/// Clang writes padding as `undef` bytes, which C fills with zeros in an object
+/// that is static (C11 6.7.9p10). Any other `undef` is an arbitrary value.
+static bool isPadding(const Constant &Member, const Module &M) {
+  Type *T = Member.getType();
+  return isa<UndefValue>(Member) && M.getNamedMetadata("llvm.ident") &&
+         (T->isArrayTy() ? T->getArrayElementType() : T)->isIntegerTy(8);
+}
+
 /// The memory is zero already.
 void Lowering::storeConstant(Node *Base, int64_t Offset, const Constant &K) {
   Type *T = K.getType();
-  if (K.isNullValue() || (isa<UndefValue>(K) && !isa<PoisonValue>(K)))
+  if (K.isNullValue())
     return;
+  if (isa<UndefValue>(K) && !isa<PoisonValue>(K)) {
+    Node *Bytes = B.exact(sizeOf(T));
+    Object *Any = C.newObject(Object::Static, Object::Uninitialised);
+    B.append(Act::Copy, Exact,
+             {B.offset(Base, Offset), B.allocate(Any, Bytes), Bytes});
+    return;
+  }
   if (!T->isAggregateType()) {
     Node *Value = scalar(&K);
     Value = B.resize(Value, widthInMemory(Value->Bits), false);
@@ -377,6 +433,8 @@ void Lowering::storeConstant(Node *Base, int64_t Offset, const Constant &K) {
   auto *Record = dyn_cast<StructType>(T);
   for (unsigned I = 0; K.getAggregateElement(I) && !exceedsLimits(); ++I) {
     const Constant &Member = *K.getAggregateElement(I);
+    if (Record && isPadding(Member, M))
+      continue;
     int64_t Inside =
         Record ? int64_t(Layout.getStructLayout(Record)->getElementOffset(I))
                : I * sizeOf(Member.getType());

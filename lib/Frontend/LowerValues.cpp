@@ -2,7 +2,10 @@
 
 #include "Limits.h"
 #include "Lowering.h"
+#include "cardinal/Source/Origin.h"
+#include "cardinal/Source/VariableArrays.h"
 
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/DataLayout.h"
 #include "llvm/IR/GlobalAlias.h"
@@ -149,6 +152,7 @@ Scalars Lowering::lowerConstant(const Constant &K) {
 }
 
 void Lowering::lowerInstruction(const Instruction &I) {
+  Poison.visit(Top->Info->Poison, I);
   if (isa<AllocaInst>(I)) {
     if (const Local &L = *Top->Info->local(&I); !L.IsScoped)
       beginLocal(L);
@@ -179,6 +183,11 @@ Scalars Lowering::lowerOperator(const User &U) {
   if (!IsModelled(&U) || !all_of(U.operands(), IsModelled))
     Opcode = 0;
   switch (Opcode) {
+  case Instruction::FPToSI:
+  case Instruction::FPToUI:
+    B.checkIfStrict(Assumed::FloatConversion, B.arbitrary(1),
+                    "a floating-point value does not fit an integer");
+    [[fallthrough]];
   case Instruction::FAdd:
   case Instruction::FSub:
   case Instruction::FMul:
@@ -188,8 +197,6 @@ Scalars Lowering::lowerOperator(const User &U) {
   case Instruction::FCmp:
   case Instruction::FPTrunc:
   case Instruction::FPExt:
-  case Instruction::FPToSI:
-  case Instruction::FPToUI:
   case Instruction::SIToFP:
   case Instruction::UIToFP:
     return arbitraryOf(U.getType());
@@ -198,7 +205,7 @@ Scalars Lowering::lowerOperator(const User &U) {
   case Instruction::ICmp:
     return {lowerComparison(cast<ICmpInst>(U))};
   case Instruction::Freeze:
-    return scalars(U.getOperand(0));
+    return {Poison.freeze(*U.getOperand(0))};
   case Instruction::Select: {
     Node *Condition = scalar(U.getOperand(0)), *Then = scalar(U.getOperand(1));
     return {B.select(Condition, Then, scalar(U.getOperand(2)))};
@@ -216,10 +223,16 @@ Scalars Lowering::lowerOperator(const User &U) {
   return arbitraryOf(U.getType());
 }
 
-/// In optimised code the operation may be speculative, so a run must not be
-/// taken to end at it.
+/// Whether to check the instruction at hand for overflow. Where the property
+/// does not cover that, a failed check ends the run, which poison alone must
+/// not do.
 bool Lowering::overflowIsUndefined() const {
-  return !Top->Info->Optimised || C.Spec.covers(CheckKind::NoOverflow);
+  const source::PoisonFlow &Flow = Top->Info->Poison;
+  if (Flow.followsC())
+    return true;
+  if (C.Spec.covers(CheckKind::NoOverflow))
+    return !isCheckedAtUse(Flow, *B.Place);
+  return isa<BinaryOperator>(B.Place) && programUndefinedIfPoison(B.Place);
 }
 
 Node *Lowering::signedArithmetic(Act Kind, Node *X, Node *Y) {
@@ -254,7 +267,12 @@ Node *Lowering::lowerShift(Act Kind, Node *X, Node *Y) {
   return B.binary(Kind, X, Y);
 }
 
-static bool isPointerDifference(const Value *V) {
+static Node *written(Node *N) {
+  N->Written = N->Parent && !N->Ops.empty() && N->Ops[0]->isPointer();
+  return N;
+}
+
+bool isPointerDifference(const Value *V) {
   const auto *Difference = dyn_cast<SubOperator>(V);
   return Difference && all_of(Difference->operands(), [&](const Value *Side) {
            return isa<PtrToIntOperator>(Side) &&
@@ -267,7 +285,7 @@ Node *Lowering::lowerDifference(const User &U, int64_t Stride) {
   Node *P = scalar(cast<User>(U.getOperand(0))->getOperand(0));
   Node *Q = scalar(cast<User>(U.getOperand(1))->getOperand(0));
   Width Bits = U.getType()->getIntegerBitWidth();
-  Node *Count = B.compute(Act::Distance, Exact, {P, Q});
+  Node *Count = written(B.compute(Act::Distance, Exact, {P, Q}));
   if (Stride != 1)
     Count = B.binary(Act::SDiv, Count, B.exact(Stride));
   Node *Related = B.test(Act::SameBlock, P, Q);
@@ -301,7 +319,7 @@ Node *Lowering::lowerArithmetic(const User &U, unsigned Opcode) {
   Node *X = scalar(U.getOperand(0)), *Y = scalar(U.getOperand(1));
   auto Wrapping = [&](Act Kind) {
     bool IsSigned = cast<OverflowingBinaryOperator>(U).hasNoSignedWrap() &&
-                    (Top->Info->Optimised || !isRowOffset(U));
+                    (Top->Info->Optimised || !source::isRowOffset(U));
     return IsSigned ? signedArithmetic(Kind, X, Y) : B.binary(Kind, X, Y);
   };
   switch (Opcode) {
@@ -347,12 +365,12 @@ Node *Lowering::lowerComparison(const ICmpInst &I) {
     std::swap(X, Y);
   Node *Result;
   if (I.isEquality()) {
-    Result = B.test(Act::Eq, X, Y);
+    Result = written(B.test(Act::Eq, X, Y));
   } else if (!X->isPointer()) {
     Result = B.test(I.isSigned() ? Act::SLt : Act::ULt, X, Y);
   } else {
-    Node *Less =
-        B.test(Act::SLt, B.compute(Act::Distance, Exact, {X, Y}), B.exact(0));
+    Node *Gap = written(B.compute(Act::Distance, Exact, {X, Y}));
+    Node *Less = B.test(Act::SLt, Gap, B.exact(0));
     Node *Related = B.test(Act::SameBlock, X, Y);
     Result = B.select(Related, Less, B.arbitrary(1));
   }
@@ -369,15 +387,21 @@ Node *Lowering::lowerCast(const User &U, unsigned Opcode) {
     Node *IsNull = B.isZero(X);
     return B.select(IsNull, C.zero(Bits), B.arbitrary(Bits));
   }
+  if (source::readsBool(U) && !Top->Info->Optimised)
+    B.checkIfStrict(Assumed::BoolValue,
+                    B.test(Act::ULt, X, B.number(X->Bits, 2)),
+                    "a _Bool is neither 0 nor 1");
   if (Opcode != Instruction::IntToPtr)
     return B.resize(X, Bits, Opcode == Instruction::SExt);
-  if (X->isConst())
-    return C.newNode(X->Value == 0 ? Act::Null : Act::Foreign, Address);
+  if (X->isConst() && X->Value == 0)
+    return C.zero(Address);
   if (isa<PtrToIntOperator>(Operand) && X->Bits >= 8 * C.PointerBytes)
     return scalar(cast<User>(Operand)->getOperand(0));
-  // It may be the address of any object, and a write through it is refused.
-  return B.select(B.isZero(X), C.zero(Address),
-                  C.newNode(Act::Foreign, Address));
+  Node *Made = Volatile.fixedAddress(X);
+  // Otherwise it may be the address of any object, and an access is refused.
+  if (!Made)
+    Made = C.newNode(Act::Foreign, Address);
+  return B.select(B.isZero(X), C.zero(Address), Made);
 }
 
 Scalars Lowering::lowerAggregateAccess(const Instruction &I) {

@@ -6,12 +6,18 @@
 
 #include "Builder.h"
 #include "FunctionInfo.h"
+#include "Interference.h"
+#include "LibraryState.h"
+#include "MemberBounds.h"
+#include "Poison.h"
+#include "Volatile.h"
 
 #include "llvm/ADT/MapVector.h"
 
 namespace llvm {
 class GEPOperator;
 class GlobalObject;
+class MemIntrinsic;
 class WithOverflowInst;
 } // namespace llvm
 
@@ -46,6 +52,7 @@ struct Frame {
   std::vector<const llvm::BasicBlock *> Pending;
   Block *Entry = nullptr, *Return = nullptr;
   llvm::SmallVector<Slot *, 2> Result;
+  std::optional<PromiseRecorder> Promised;
 
   /// Its code may be entered again before it returns.
   bool IsRecursive = false;
@@ -72,6 +79,7 @@ public:
 
   std::vector<Remark> Warnings;
   std::optional<Remark> Refusal;
+  Promises Made;
 
   // What the models of library functions use.
   Builder B;
@@ -83,18 +91,23 @@ public:
   unsigned siteOf(const llvm::Value &V) const { return Sites.lookup(&V); }
   void assertion(Node *Holds);
   void stopUnless(Node *Condition);
+  /// As `exit` and `abort` do.
   void exitProgram();
+  void exitUnless(Node *Condition);
+  bool inOptimisedCode() const { return Top->Info->Optimised; }
+  /// Makes the one block of \p Target before the entry function runs.
+  Node *allocateAtStart(Object *Target, int64_t Bytes);
   void warnOnce(const llvm::Value &About, const llvm::Twine &Message);
   /// Checks both ranges, then copies.
-  void copyBytes(Node *To, Node *From, Node *Bytes, bool MayOverlap);
-  void fillBytes(Node *To, Node *Byte, Node *Bytes);
+  void copyBytes(MemberBounds &Arguments, Node *To, Node *From, Node *Bytes,
+                 bool MayOverlap);
+  void fillBytes(MemberBounds &Arguments, Node *To, Node *Byte, Node *Bytes);
   /// \p Kind on the signed readings, after a check that the result fits.
   Node *signedArithmetic(Act Kind, Node *X, Node *Y);
   /// Inlines \p F, which the library function of \p Call calls.
   Scalars callBack(const llvm::CallBase &Call, const llvm::Function &F,
                    llvm::ArrayRef<Scalars> Arguments);
-  /// Where strtok goes on.
-  Slot *NextToken = nullptr;
+  LibraryState Library;
 
 private:
   struct Field {
@@ -144,7 +157,7 @@ private:
   Node *lowerNumericIntrinsic(const llvm::CallBase &Call,
                               const llvm::Function &F);
   Scalars lowerWithOverflow(const llvm::WithOverflowInst &Call);
-  void lowerTransfer(const llvm::CallBase &Call, bool MayOverlap);
+  void lowerMemoryIntrinsic(const llvm::MemIntrinsic &Call);
 
   // LowerValues.cpp
   bool flatten(llvm::Type *T, Fields &Out, int64_t Offset) const;
@@ -173,12 +186,14 @@ private:
   void endLocal(const Local &L);
   Node *extentOf(const llvm::Value *V);
   void excludeNegativeExtent(const llvm::Value *V);
+  void checkExtent(const llvm::Value *V);
   Node *lowerAddress(const llvm::GEPOperator &Step);
   void checkSubscripts(const llvm::Value *Pointer, bool Writes);
-  void checkRowIndex(const llvm::GEPOperator &Step, bool Writes);
-  void checkIndex(const llvm::Value *Index, Node *Count, bool Writes);
+  void checkAddressTaken(const llvm::GEPOperator &Step);
+  void checkAccess(const llvm::Instruction &I, Node *Pointer);
   Scalars lowerLoad(const llvm::LoadInst &I);
   void lowerStore(const llvm::StoreInst &I);
+  Node *weakAddress(const llvm::GlobalObject &Global);
   Node *addressOf(const llvm::GlobalObject &Global);
   void initialiseGlobals();
   void storeConstant(Node *Base, int64_t Offset, const llvm::Constant &K);
@@ -194,6 +209,8 @@ private:
   const llvm::DataLayout &Layout;
   Code &C;
   llvm::DenseSet<const llvm::Function *> &Recursive;
+  PoisonModel Poison;
+  VolatileModel Volatile;
   llvm::DenseMap<const llvm::Value *, unsigned> Sites;
   llvm::DenseMap<const llvm::Function *, std::unique_ptr<FunctionInfo>> Infos;
   llvm::DenseSet<const llvm::Value *> Warned;
@@ -202,6 +219,7 @@ private:
   /// Where globals are allocated and initialised.
   Block *Prologue = nullptr;
   llvm::MapVector<const llvm::GlobalObject *, Node *> Globals;
+  llvm::DenseMap<const llvm::GlobalObject *, Node *> WeakAddresses;
   /// The parameter of the entry function whose last extent a value is.
   llvm::DenseMap<const llvm::Value *, const llvm::Argument *> LastExtents;
 
@@ -219,9 +237,9 @@ std::optional<Scalars> lowerLibraryCall(Lowering &L, const llvm::CallBase &Call,
                                         const llvm::Function &F);
 /// Whether \p M names a function whose model allocates.
 bool usesHeap(const llvm::Module &M);
-/// Whether \p V is `stdin`, `stdout` or `stderr`, and the program only reads
-/// it.
-bool isStandardStream(const llvm::Value &V);
+bool hasModel(const llvm::Function &F);
+/// Whether \p V subtracts two pointers that it has turned into integers.
+bool isPointerDifference(const llvm::Value *V);
 /// The value of \p And if it is a macro of <ctype.h>, and else null.
 Node *lowerCharacterTest(Lowering &L, const llvm::User &And);
 

@@ -82,6 +82,8 @@ struct ObjectLayout {
   bool MayEnd = false;
   /// A function without a body may reach it.
   bool Escapes = false;
+  /// The program compares or subtracts two pointers into it.
+  bool Compared = false;
 };
 
 class Memory {

@@ -231,6 +231,12 @@ void Memory::findInstances() {
     if (N.is(Act::Free))
       for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
         Layouts[Id].MayEnd |= C.Objects[Id].Kind == Object::Heap;
+    if (N.is(Act::Close))
+      for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
+        Layouts[Id].MayEnd |= C.Objects[Id].Kind == Object::Stream;
+    if (N.Written && !N.is(Act::Advance))
+      for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
+        Layouts[Id].Compared |= targetsOf(*N.Ops[1]).contains(Id);
     if (!N.is(Act::Phi))
       return;
     for (unsigned Id : targetsOf(N).Objects) {

@@ -93,16 +93,23 @@ private:
     return Known.Bits == Bits && Of.Pieces.size() <= MostPieces;
   }
 
-  bool allowsUse(Candidate &Of, const Node &User, unsigned Operand) {
+  static bool isAligned(const Node &Access) {
+    auto [Base, Offset] = stripConstantOffsets(Access.Ops[0]);
+    return Access.Value <= int64_t(Base->Target->Alignment) &&
+           Offset % Access.Value == 0;
+  }
+
+  bool allowsUse(Candidate &Of, Node &User, unsigned Operand) {
     switch (User.Kind) {
     case Act::Advance:
-      return User.Ops[1]->isConst();
+      return User.Ops[1]->isConst() &&
+             (!User.Written || isInside(Of, &User, Integer(0)));
     case Act::Load:
     case Act::Store:
       return Operand == 0 && addPiece(Of, User);
     case Act::Access:
       return User.Ops[1]->isConst() &&
-             isInside(Of, User.Ops[0], User.Ops[1]->Value) &&
+             isInside(Of, User.Ops[0], User.Ops[1]->Value) && isAligned(User) &&
              !(User.Writes &&
                stripConstantOffsets(User.Ops[0]).Base->Target->ReadOnly);
     case Act::FillAll:

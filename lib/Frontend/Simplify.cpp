@@ -36,7 +36,7 @@ static const Node *certainFailure(const Block *B) {
     for (const Node *N : B->Nodes) {
       if (N->is(Act::Check))
         return N->Ops[0]->isConst() && N->Ops[0]->Value == 0 ? N : nullptr;
-      if (N->hasEffect() && !N->is(Act::Hold))
+      if (N->hasEffect() && !N->is(Act::Hold) && !N->is(Act::Assume))
         return nullptr;
     }
     if (B->Succs.size() != 1)
@@ -136,8 +136,12 @@ static bool bypassSpills(Code &C) {
 }
 
 /// Whether \p N stays even if nothing uses it.
-static bool isRoot(const Node &N, bool HasHavoc) {
+static bool isRoot(const Code &C, const Node &N, bool HasHavoc) {
   switch (N.Kind) {
+  case Act::Advance:
+    return N.Written && C.Spec.Strict;
+  case Act::Assume:
+    return !N.Ops[0]->isConst() || N.Ops[0]->Value == 0;
   case Act::Reveal:
     return HasHavoc;
   case Act::Watch:
@@ -166,7 +170,7 @@ static std::vector<bool> findLiveNodes(const Code &C) {
   std::vector<std::vector<Node *>> Saves(C.Objects.size());
   bool HasHavoc = C.has(Act::Havoc);
   C.forEachNode([&](Node &N) {
-    if (isRoot(N, HasHavoc))
+    if (isRoot(C, N, HasHavoc))
       Mark(&N);
     else if (N.is(Act::Store))
       Saves[spillOf(N)->Id].push_back(&N);

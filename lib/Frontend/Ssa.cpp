@@ -21,7 +21,8 @@ static void nameAllocation(Object &Target, const Slot &Pointer) {
 static void nameValue(Node *Value, Slot &Variable) {
   if (Variable.Name.empty())
     return;
-  while (Value->Kind >= Act::ZExt && Value->Kind <= Act::Trunc)
+  while ((Value->Kind >= Act::ZExt && Value->Kind <= Act::Trunc) ||
+         Value->isCopy())
     Value = resolve(Value->Ops[0]);
   if (Value->is(Act::Alloc))
     nameAllocation(*Value->Target, Variable);

@@ -203,9 +203,10 @@ void State::addWrites(const Node &N, std::vector<PartId> &Out) const {
   case Act::End:
     return Add(Objects[N.Target->Id].Live);
   case Act::Free:
+  case Act::Close:
     for (unsigned Id : Mem.targetsOf(*N.Ops[0]).Objects)
       Add(Objects[Id].Live);
-    return Add(Unfreed);
+    return Add(N.is(Act::Free) ? Unfreed : std::nullopt);
   case Act::Store:
     return addStoreWrites(N, Out);
   case Act::CopyAll:

@@ -10,6 +10,7 @@
 #include "Queries.h"
 
 #include "cardinal/Check/ProofText.h"
+#include "cardinal/Smt/Traverse.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -22,6 +23,8 @@ namespace {
 
 constexpr StringRef CertificateVersion = "1";
 constexpr StringRef VersionField = "cardinal-certificate";
+/// Raised when the front end checks more than it did. The first is unwritten.
+constexpr StringRef ChecksVersion = "2";
 
 constexpr StringRef CertificatePreface = R"(;
 ; A proof by inductive invariants. Each query below denies one step of it, so a
@@ -68,7 +71,10 @@ Evidence renderCertificate(const Report &R) {
                      fieldLine("entry", R.Spec.Entry);
   if (!R.Spec.ErrorFunction.empty())
     Text += fieldLine("error-function", R.Spec.ErrorFunction);
+  if (R.Spec.Strict)
+    Text += fieldLine("strict", "yes");
   Text += fieldLine("data-model", R.DataModel) +
+          fieldLine("checks", ChecksVersion) +
           fieldLine("program", programDigest(*R.Prog)) +
           fieldLine("source", sourceDigest(R)) + CertificatePreface.str() +
           proofQueries(*R.Prog, *R.proof()) + "\n";
@@ -115,9 +121,10 @@ static Expected<CertificateFields> readFields(StringRef Text) {
 }
 
 static Expected<CertificateSubject> subjectOf(const CertificateFields &Fields) {
-  CertificateSubject Subject{
-      {Property::Everything, Fields["entry"], Fields["error-function"]},
-      Fields["data-model"]};
+  CertificateSubject Subject{{Property::Everything, Fields["entry"],
+                              Fields["error-function"],
+                              Fields["strict"] == "yes"},
+                             Fields["data-model"]};
   bool HasModel = Subject.DataModel == "ILP32" || Subject.DataModel == "LP64";
   for (Property::Kinds Kind :
        {Property::Everything, Property::UnreachCall, Property::ValidMemsafety,
@@ -153,6 +160,8 @@ static Expected<CheckedProof> checkRetranslated(const CertificateFields &Fields,
   if (Checked)
     return Checked;
   std::string Why = llvm::toString(Checked.takeError());
+  if (R.Spec.Strict && Fields["strict"].empty())
+    return createStringError("it was written without --strict: " + Why);
   if (Fields["error-function"] != R.Spec.ErrorFunction)
     return createStringError("it is for another error function: " + Why);
   return createStringError(
@@ -180,6 +189,30 @@ Expected<CheckedProof> checkCertificate(StringRef Text, const Report &R) {
   if ((*Fields)["program"] != programDigest(*R.Prog))
     return checkRetranslated(*Fields, std::move(*Facts), R);
   return checkProof(*R.Prog, *Facts);
+}
+
+std::optional<std::vector<Fact>> factsOfOlderCertificate(StringRef Text,
+                                                         const Report &R) {
+  auto Fields = llvm::expectedToOptional(readFields(Text));
+  if (!Fields || !Fields->Intact || (*Fields)["checks"] == ChecksVersion ||
+      (*Fields)["source"] != sourceDigest(R) ||
+      (*Fields)["program"] == programDigest(*R.Prog))
+    return std::nullopt;
+  auto Subject = llvm::expectedToOptional(subjectOf(*Fields));
+  auto Stored = llvm::expectedToOptional(readProof(Fields->ProofText));
+  auto Key = [](const Property &Spec) {
+    return std::tie(Spec.Kind, Spec.Entry, Spec.ErrorFunction, Spec.Strict);
+  };
+  if (!Subject || !Stored || Key(Subject->Spec) != Key(R.Spec) ||
+      Subject->DataModel != R.DataModel)
+    return std::nullopt;
+  // A candidate cannot bring a ghost or a function; an engine finds them again.
+  Stored->Ghosts.clear();
+  llvm::erase_if(Stored->Facts, [](const Fact &F) {
+    return F.IsLemma ||
+           anySubterm(F.Formula, [](Term T) { return T.is(Op::Apply); });
+  });
+  return reanchored(std::move(*Stored), Fields->Places, *R.Prog).Facts;
 }
 
 } // namespace cardinal

@@ -155,6 +155,8 @@ void Console::printFindings() {
     printInvariants();
   else
     printProgress();
+  for (const Assumption &Each : Found.Assumptions)
+    say(Each.Loc, Yellow, "assumption", Each.Message + " [" + Each.Kind + "]");
   for (const std::string &Text : Found.Notes)
     note(Text);
 }

@@ -82,6 +82,7 @@ Findings::Findings(const Report &R) : Warnings(R.Warnings) {
   if (const Counterexample *Run = R.counterexample())
     Notes = failureNotes(*Run);
   if (const CheckedProof *Accepted = R.proof()) {
+    Assumptions = R.Assumptions;
     if (R.Prog)
       Facts = describeProof(*R.Prog, Accepted->proof(), /*EveryLoop=*/true);
     if (R.Result.Vacuous)

@@ -18,7 +18,10 @@ struct Findings {
   /// For UNKNOWN, each place and message once. A check that stands for several
   /// calls of its function is proved only if all of them are.
   std::vector<const Check *> Proved, Open;
-  /// For TRUE, what it assumes; for FALSE, the state and the inputs.
+  /// For TRUE.
+  std::vector<Assumption> Assumptions;
+  /// For TRUE, what its property leaves out; for FALSE, the state and the
+  /// inputs.
   std::vector<std::string> Notes;
 };
 

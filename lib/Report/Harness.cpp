@@ -2,10 +2,12 @@
 // are built together.
 
 #include "Escape.h"
+#include "HarnessBuffers.h"
 #include "HarnessEntry.h"
 #include "HarnessRuntime.h"
 #include "Inputs.h"
 #include "cardinal/Check/SystemLibrary.h"
+#include "cardinal/Source/Target.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/InstrTypes.h"
@@ -52,12 +54,13 @@ private:
   const Report &R;
   const Counterexample &Run;
   const llvm::Module &M;
+  HarnessBuffers Buffers;
   /// The functions whose calls supply values.
   std::set<std::string> Suppliers;
   /// Error functions that the program defines, and whose call would not show.
   std::vector<const Function *> Silent;
   /// Whether the harness has to name a `static` function of the program.
-  bool SameUnit = false;
+  bool SameUnit;
   bool HasScanners = false;
   std::vector<InputBlock> Unset;
   /// Four bytes that give all of Unset its values, if any do.
@@ -93,22 +96,29 @@ static std::optional<uint32_t> fillerOf(const Counterexample &Run,
   return Filler;
 }
 
+static bool isReturnedOrScanned(const InputSource &Source) {
+  return Source.Kind == InputSource::Call && Source.Role == InputSource::Plain;
+}
+
+static bool cannotBeSet(const InputSource &Source) {
+  return isUninitialised(Source) && Source.Role != InputSource::Content;
+}
+
 static std::string supplierOf(StringRef Function) {
-  // The C library's header gives scanf one of several names.
-  if (Function.starts_with("__isoc"))
-    Function = Function.rsplit('_').second;
+  Function = source::withoutVersion(Function);
   return (Function == "fscanf" || Function == "fgets" ? TextSupplier : Function)
       .str();
 }
 
 HarnessWriter::HarnessWriter(llvm::raw_ostream &OS, const Report &R,
                              const Counterexample &Run)
-    : OS(OS), R(R), Run(Run), M(*R.IR), Unset(inputsFrom(Run, isUninitialised)),
+    : OS(OS), R(R), Run(Run), M(*R.IR), Buffers(M, Run),
+      SameUnit(Buffers.needsSameUnit()), Unset(inputsFrom(Run, cannotBeSet)),
       Filler(fillerOf(Run, Unset)) {
   for (const InputBlock &Block : Run.Inputs)
     for (const InputBlock::Item &Item : Block.Pattern)
       if (const InputSource &Source = Run.Sources[Item.Source];
-          Source.Kind == InputSource::Call)
+          isReturnedOrScanned(Source))
         Suppliers.insert(supplierOf(Source.Function));
   for (const Function &F : M) {
     bool IsSilent = Run.Kind == CheckKind::UnreachCall && !F.isDeclaration() &&
@@ -133,6 +143,8 @@ std::vector<std::string> HarnessWriter::buildFlags() const {
     Flags.emplace_back("-fsanitize=integer-divide-by-zero");
   else if (Run.Kind == CheckKind::ValidDeref)
     Flags.emplace_back("-fsanitize=address,bounds,null");
+  else if (Run.Kind == CheckKind::UndefinedBehaviour)
+    Flags.emplace_back("-fsanitize=address,undefined,float-cast-overflow");
   else if (Run.Kind != CheckKind::UnreachCall)
     Flags.emplace_back("-fsanitize=address");
   if (Run.Kind != CheckKind::UnreachCall)
@@ -141,6 +153,17 @@ std::vector<std::string> HarnessWriter::buildFlags() const {
     Flags.emplace_back("-ftrivial-auto-var-init=zero");
   if (!Silent.empty())
     Flags.emplace_back("-finstrument-functions");
+  // The program's own definitions must be the ones that run.
+  for (const Function &F : M)
+    if (std::string Name = "no-builtin-" + F.getName().str();
+        F.hasFnAttribute(Name))
+      Flags.push_back("-f" + Name);
+  if (llvm::any_of(M, [](const Function &F) {
+        return F.hasAvailableExternallyLinkage() &&
+               !libraryDefines(F.getName());
+      }))
+    Flags.emplace_back("-fgnu89-inline");
+  llvm::append_range(Flags, Buffers.buildFlags());
   llvm::append_range(Flags, R.CompilerFlags);
   return Flags;
 }
@@ -161,6 +184,11 @@ void HarnessWriter::header(StringRef Path) {
   for (const InputFile &File : R.Files)
     OS << (SameUnit ? " -include " : " ") << operandWord(File.Path);
   OS << ' ' << operandWord(Path) << " -lm -o reproduce && ./reproduce\n";
+  if (llvm::any_of(Run.Sources, [](const InputSource &Source) {
+        return Source.Role == InputSource::Volatile;
+      }))
+    OS << "//\n// The failure may depend on what volatile reads give, which a "
+          "harness cannot set.\n";
   if (Unset.empty())
     return;
   OS << "//\n// The failure depends on uninitialised memory, which a harness "
@@ -197,12 +225,13 @@ void HarnessWriter::helpers() {
                "  said = 1;\n  return 0;\n")
      << "}\n";
   OS << HarnessStreams;
+  Buffers.writeDefinitions(OS);
 }
 
 void HarnessWriter::streamOf(const std::string &Supplier,
                              const std::string &Name) {
   writeStream(OS, Name, Run, inputsFrom(Run, [&](const InputSource &Source) {
-                return Source.Kind == InputSource::Call &&
+                return isReturnedOrScanned(Source) &&
                        supplierOf(Source.Function) == Supplier;
               }));
 }
@@ -223,10 +252,13 @@ void HarnessWriter::supplier(const std::string &Name, const std::string &Type) {
     streamOf(Name, Stream);
     Value = "cardinal_next(&" + Stream + ")";
   }
-  beginStub(Type, Name, "void");
-  OS << (Type == "void"
-             ? " {}\n"
-             : " {\n  return " + valueOfBits(Type, Value) + ";\n}\n");
+  const Function *F = M.getFunction(Name);
+  std::string Fills = F ? Buffers.fillsOfStub(*F) : "";
+  beginStub(Type, Name, Fills.empty() ? "void" : parametersOf(*F));
+  OS << " {\n" << Fills;
+  if (Type != "void")
+    OS << "  return " << valueOfBits(Type, Value) << ";\n";
+  OS << "}\n";
 }
 
 void HarnessWriter::scanner(const std::string &Name) {
@@ -340,7 +372,7 @@ void HarnessWriter::start() {
           "memory\\n\");\n";
   if (Filler)
     OS << "  cardinal_fill_stack(0x" << llvm::utohexstr(*Filler) << ");\n";
-  OS << "  cardinal_enter(argc, argv);\n"
+  OS << Buffers.fillsOfGlobals() << "  cardinal_enter(argc, argv);\n"
      << (CallsMain ? "  cardinal_run(argc, argv);\n}\n" : "}\n");
 }
 

@@ -38,6 +38,14 @@ std::string resultTypeOf(const llvm::Function &F) {
   return cTypeOf(*F.getReturnType(), F.hasRetAttribute(llvm::Attribute::ZExt));
 }
 
+std::string parametersOf(const llvm::Function &F) {
+  std::vector<std::string> Parameters;
+  for (const llvm::Argument &Each : F.args())
+    Parameters.push_back(cTypeOf(*Each.getType(), /*Unsigned=*/true) + " p" +
+                         std::to_string(Each.getArgNo()));
+  return Parameters.empty() ? "void" : llvm::join(Parameters, ", ");
+}
+
 std::string valueOfBits(const std::string &Type, const std::string &Bits) {
   if (Type == "void *")
     return "(void *)(__UINTPTR_TYPE__)" + Bits;

@@ -15,6 +15,8 @@ namespace cardinal {
 
 /// A C type that is returned as the result of \p F is.
 std::string resultTypeOf(const llvm::Function &F);
+/// The parameters of \p F, called `p0`, `p1` and so on.
+std::string parametersOf(const llvm::Function &F);
 /// The value of \p Type that has the low bits of the expression \p Bits.
 std::string valueOfBits(const std::string &Type, const std::string &Bits);
 /// Defines the `struct cardinal_stream` \p Name, with at least one value.

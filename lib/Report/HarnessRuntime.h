@@ -52,13 +52,77 @@ static inline cardinal_bits cardinal_next(struct cardinal_stream *s) {
 }
 )c";
 
-/// A block of exactly the array's size, so that a sanitizer sees its ends.
+inline constexpr const char *HarnessFill = R"c(
+// For one call: cell k is at offset + k * stride, and holds first + k * step.
+struct cardinal_cells {
+  unsigned long long call;
+  long long offset, stride, count;
+  unsigned bytes;
+  unsigned long long first, step;
+};
+
+struct cardinal_buffers {
+  const struct cardinal_cells *next, *end;
+  unsigned long long calls;
+};
+
+#define CARDINAL_BUFFERS(rows) {rows, rows + sizeof rows / sizeof *rows, 0}
+
+// Gives the buffer of the next call the values that the program reads there.
+static void cardinal_fill(struct cardinal_buffers *b, void *start) {
+  for (; b->next != b->end && b->next->call == b->calls; b->next++) {
+    const struct cardinal_cells *c = b->next;
+    long long k;
+    for (k = 0; start && k < c->count; k++) {
+      unsigned long long value = c->first + c->step * (unsigned long long)k;
+      __builtin_memcpy((char *)start + c->offset + k * c->stride, &value,
+                       c->bytes);
+    }
+  }
+  b->calls++;
+}
+)c";
+
+/// The outcomes are those of InputSource::Outcome.
+inline constexpr const char *HarnessResize = R"c(
+__SIZE_TYPE__ malloc_usable_size(void *);
+
+static void *cardinal_resize(void *old, __SIZE_TYPE__ size, int outcome) {
+  if (outcome == 3) {
+    __builtin_free(old);
+    return 0;
+  }
+  if (outcome == 2 && size <= malloc_usable_size(old))
+    return old;
+  // Unlike glibc's, the counterexample's realloc gives a block of no bytes.
+  if (size == 0) {
+    __builtin_free(old);
+    old = 0;
+  }
+  return __real_realloc(old, size);
+}
+
+)c";
+
+inline constexpr const char *HarnessOpen = R"c(
+void *cardinal_open(void) __asm__("tmpfile");
+
+)c";
+
+/// A block of exactly the array's size, so that a sanitizer sees its ends. The
+/// harness may wrap the other allocators.
 inline constexpr const char *HarnessArray = R"c(
+int posix_memalign(void **, __SIZE_TYPE__, __SIZE_TYPE__);
+
 static void *cardinal_array(struct cardinal_stream *s, __SIZE_TYPE__ count,
                             __SIZE_TYPE__ size, __SIZE_TYPE__ spare) {
   // A block of no bytes would get one, so an empty array is the end of a block.
   __SIZE_TYPE__ bytes = count * size + spare, lead = bytes ? 0 : 16, i;
-  char *cells = (char *)__builtin_calloc(lead + bytes, 1) + lead;
+  void *block = 0;
+  char *cells;
+  if (posix_memalign(&block, 16, lead + bytes) != 0)
+    exit(0);
+  cells = (char *)__builtin_memset(block, 0, lead + bytes) + lead;
   for (i = 0; i < count; i++) {
     cardinal_bits value = cardinal_next(s);
     __builtin_memcpy(cells + i * size, &value, size);

@@ -15,6 +15,8 @@ using llvm::StringRef;
 namespace cardinal {
 namespace {
 
+constexpr const char *AssumptionLabel = "assumption";
+
 struct Annotation {
   SourceLoc Loc;
   /// "good", "bad" or "open": a class of the style sheet.
@@ -51,6 +53,9 @@ void Page::collectAnnotations() {
     Annotations.push_back({Warning.Loc, "open", "warning", Warning.Message});
   for (const InvariantText &Fact : Found.Facts.Invariants)
     Annotations.push_back({Fact.Loc, "good", Fact.Label, Fact.Text});
+  for (const Assumption &Each : Found.Assumptions)
+    Annotations.push_back({Each.Loc, "open", AssumptionLabel,
+                           Each.Message + " [" + Each.Kind + "]"});
   for (const Check *C : Found.Proved)
     Annotations.push_back({C->Loc, "good", "proved impossible", C->Message});
   for (const Check *C : Found.Open)
@@ -89,12 +94,13 @@ void Page::header() {
   const char *Mood = R.proof() ? "good" : R.counterexample() ? "bad" : "open";
   OS << "<header>\n<h1 class=\"" << Mood
      << "\">VERDICT: " << markupText(verdictText(R))
-     << "</h1>\n<p class=\"facts\">Property " << R.Spec.name() << " &middot; "
+     << "</h1>\n<p class=\"facts\">Property " << R.Spec.name()
+     << (R.Spec.Strict ? ", strict" : "") << " &middot; "
      << markupText(R.DataModel) << " &middot; Cardinal "
      << markupText(R.Version) << "</p>\n";
   for (const Annotation &A : Annotations)
     if (A.Loc.Line == 0 || A.Loc.Line > Files.lines(A.Loc.File).size() ||
-        StringRef(A.Mood) == "bad")
+        StringRef(A.Mood) == "bad" || A.Label == AssumptionLabel)
       annotation(A, /*WithPlace=*/true);
   for (const std::string &Note : llvm::concat<const std::string>(
            std::as_const(Found.Notes), std::as_const(Found.Facts.Definitions)))

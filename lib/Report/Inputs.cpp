@@ -42,6 +42,10 @@ Integer valueInRound(const InputSource &Source, const InputBlock::Item &Item,
 }
 
 std::string valueText(const InputSource &Source, const Integer &Value) {
+  constexpr const char *Outcomes[] = {"success", "failure", "success in place",
+                                      "failure that frees"};
+  if (Source.Role == InputSource::Outcome)
+    return Outcomes[int64_t(mod(Value, Integer(4)))];
   if (!Source.Floating || (Source.Bits != 32 && Source.Bits != 64))
     return toString(wrapped(Source, Value));
   uint64_t Bits = toAPInt(Value, 64).getZExtValue();
@@ -111,8 +115,9 @@ static std::string progressionText(const InputSource &Source,
 static std::string sourceLabel(const InputSource &Source) {
   if (!Source.Name.empty())
     return Source.Name;
-  std::string Label =
-      Source.Function.empty() ? "value" : Source.Function + "()";
+  std::string Label = Source.Role == InputSource::Volatile ? "volatile read"
+                      : Source.Function.empty()            ? "value"
+                                                : Source.Function + "()";
   if (Source.Loc.Line != 0)
     Label += " at line " + std::to_string(Source.Loc.Line);
   return Label;

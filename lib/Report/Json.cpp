@@ -90,8 +90,10 @@ std::string traceAsJson(const Counterexample &Run) {
 /// Integers are strings here, as JSON's numbers may not hold 64 bits.
 static void inputFields(OStream &Out, const Counterexample &Run) {
   constexpr const char *Kinds[] = {"call", "argument", "uninitialised"};
+  constexpr const char *Roles[] = {"plain", "content", "outcome", "volatile"};
   objectsField(Out, "sources", Run.Sources, [&](const InputSource &Source) {
     Out.attribute("kind", Kinds[Source.Kind]);
+    Out.attribute("role", Roles[Source.Role]);
     textField(Out, "function", Source.Function);
     textField(Out, "name", Source.Name);
     locationField(Out, Source.Loc);
@@ -130,6 +132,7 @@ static void taskFields(OStream &Out, const Report &R) {
     textField(Out, "sha256", File.Sha256);
   });
   Out.attribute("property", R.Spec.name());
+  Out.attribute("strict", R.Spec.Strict);
   textField(Out, "entry", R.Spec.Entry);
   if (!R.Spec.ErrorFunction.empty())
     textField(Out, "error_function", R.Spec.ErrorFunction);
@@ -142,6 +145,12 @@ static void findingFields(OStream &Out, const Report &R) {
     textField(Out, "message", Warning.Message);
     locationField(Out, Warning.Loc);
   });
+  objectsField(Out, "assumptions", Found.Assumptions,
+               [&](const Assumption &Each) {
+                 textField(Out, "kind", Each.Kind);
+                 textField(Out, "message", Each.Message);
+                 locationField(Out, Each.Loc);
+               });
   textsField(Out, "notes", Found.Notes);
   objectsField(Out, "invariants", Found.Facts.Invariants,
                [&](const InvariantText &Invariant) {

@@ -11,15 +11,58 @@ using llvm::StringRef;
 namespace cardinal {
 namespace {
 
-constexpr std::pair<CheckKind, const char *> SarifRules[] = {
-    {CheckKind::UnreachCall, "An assertion fails."},
-    {CheckKind::ValidDeref, "Memory is accessed outside any live object."},
-    {CheckKind::ValidFree, "What is freed is no live block of the heap."},
-    {CheckKind::ValidMemtrack, "The last pointer to a block is lost."},
-    {CheckKind::ValidMemcleanup, "A block is not freed before the end."},
-    {CheckKind::NoOverflow, "Signed arithmetic overflows."},
-    {CheckKind::DivByZero, "An integer is divided by zero."},
-    {CheckKind::Unsupported, "The code does something that is not modelled."}};
+struct SarifRule {
+  CheckKind Kind;
+  const char *Short, *Full, *Help;
+};
+
+constexpr SarifRule SarifRules[] = {
+    {CheckKind::UnreachCall, "An assertion fails.",
+     "A run reaches a failing assert, a call of the error function, or a trap.",
+     "Follow the code flow to see the inputs. Correct the code, or exclude "
+     "inputs that cannot occur with __VERIFIER_assume."},
+    {CheckKind::ValidDeref, "Memory is accessed outside any live object.",
+     "A read or write goes through a null pointer, past the bounds of its "
+     "array, "
+     "or to an object or stream whose life has ended.",
+     "Compare the index with the length that the message gives, and check that "
+     "the pointer is not null and its object is still live."},
+    {CheckKind::ValidFree, "What is freed is no live block of the heap.",
+     "free or realloc is given a block that is already freed, or a pointer "
+     "that "
+     "no allocation returned.",
+     "Free each block once, through the pointer that its allocation returned."},
+    {CheckKind::ValidMemtrack, "The last pointer to a block is lost.",
+     "A block is still allocated, but no variable in scope, global or "
+     "reachable "
+     "block points to it.",
+     "Free the block before its last pointer is overwritten or goes out of "
+     "scope. The variables of main do so when it returns."},
+    {CheckKind::ValidMemcleanup, "A block is not freed before the end.",
+     "A block is still allocated when main returns, or exit or abort is "
+     "called.",
+     "Free the block on every path to the end of the program."},
+    {CheckKind::NoOverflow, "Signed arithmetic overflows.",
+     "The result of a signed operation does not fit its type, or a shift is "
+     "one "
+     "that C leaves undefined.",
+     "Test the operands before the operation, or compute in a wider or an "
+     "unsigned type."},
+    {CheckKind::DivByZero, "An integer is divided by zero.",
+     "The right operand of an integer division or remainder is zero.",
+     "Test the divisor before the operation."},
+    {CheckKind::Unsupported, "The code does something that is not modelled.",
+     "A run may reach a construct for which Cardinal has no model, so nothing "
+     "is "
+     "proved past it.",
+     "Replace the construct by a stub for verification, under #ifdef "
+     "__CARDINAL__, or exclude the runs that reach it."},
+    {CheckKind::UndefinedBehaviour, "The behaviour of the code is undefined.",
+     "A run does something that C leaves undefined and that no other rule "
+     "names, "
+     "such as reaching __builtin_unreachable or a misaligned access.",
+     "The message says which rule of C is broken. Change the code even if it "
+     "seems to work, since a compiler may assume that this never happens."}};
 
 class SarifWriter {
 public:
@@ -150,12 +193,16 @@ void SarifWriter::writeResults() {
 void SarifWriter::writeTool() {
   Out.attribute("name", "Cardinal");
   Out.attribute("version", R.Version);
+  auto Text = [&](StringRef Key, const char *Content) {
+    Out.attributeObject(Key, [&] { Out.attribute("text", Content); });
+  };
   Out.attributeArray("rules", [&] {
     for (const auto &Rule : SarifRules)
       Out.object([&] {
-        Out.attribute("id", nameOf(Rule.first));
-        Out.attributeObject("shortDescription",
-                            [&] { Out.attribute("text", Rule.second); });
+        Out.attribute("id", nameOf(Rule.Kind));
+        Text("shortDescription", Rule.Short);
+        Text("fullDescription", Rule.Full);
+        Text("help", Rule.Help);
       });
   });
 }
@@ -171,6 +218,14 @@ void SarifWriter::writeInvocation() {
         Out.attribute("level", "warning");
         message(Warning.Message);
         locations(Warning.Loc);
+      });
+    for (const Assumption &Each : Found.Assumptions)
+      Out.object([&] {
+        Out.attribute("level", "note");
+        message("assumption: " + Each.Message);
+        locations(Each.Loc);
+        Out.attributeObject("properties",
+                            [&] { Out.attribute("assumption", Each.Kind); });
       });
   });
 }
@@ -194,6 +249,7 @@ void SarifWriter::writeRun() {
   Out.attributeObject("properties", [&] {
     Out.attribute("verdict", verdictText(R));
     Out.attribute("property", R.Spec.name());
+    Out.attribute("strict", R.Spec.Strict);
   });
 }
 

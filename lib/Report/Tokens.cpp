@@ -102,6 +102,12 @@ SourceLoc Tokens::place(size_t At, const SourceLoc &Near) const {
   return {*All[At].File, All[At].Line, All[At].Column, Near.Function};
 }
 
+SourceLoc Tokens::characterPlace(size_t At, const SourceLoc &Near) {
+  SourceLoc Loc = place(At, Near);
+  Loc.Column = Files.characterColumn(Loc);
+  return Loc;
+}
+
 std::optional<size_t> Tokens::closingParenthesis(size_t At) const {
   for (unsigned Depth = 0; At < All.size(); ++At) {
     Depth += All[At].Text == "(";
@@ -111,15 +117,80 @@ std::optional<size_t> Tokens::closingParenthesis(size_t At) const {
   return std::nullopt;
 }
 
-/// \p At itself if there is none.
-size_t Tokens::openingParenthesis(size_t At) const {
+/// The match of the `)` or `}` at \p At; that itself if there is none.
+size_t Tokens::openingBracket(size_t At) const {
+  StringRef Opening = All[At].Text == ")" ? "(" : "{";
   unsigned Depth = 0;
   for (size_t Before = At + 1; Before-- > 0;) {
-    Depth += All[Before].Text == ")";
-    if (All[Before].Text == "(" && --Depth == 0)
+    Depth += All[Before].Text == All[At].Text;
+    if (All[Before].Text == Opening && --Depth == 0)
       return Before;
   }
   return At;
+}
+
+/// Whether the `{` at \p At opens a list of values, and not a block.
+bool Tokens::opensInitialiser(size_t At) const {
+  while (At > 0 && All[At - 1].Text == "{")
+    --At;
+  if (At == 0 || All[At - 1].Text != ")")
+    return At > 0 && (All[At - 1].Text == "=" || All[At - 1].Text == ",");
+  // The type of a compound literal follows an operator, and no name.
+  size_t Type = openingBracket(At - 1);
+  return Type > 0 &&
+         (All[Type - 1].Text == "return" ||
+          (!isIdentifier(All[Type - 1].Text) && All[Type - 1].Text != ")"));
+}
+
+/// Two names in a row start a declaration, and so does `name *name =`.
+bool Tokens::startsDeclaration(size_t At) const {
+  if (!isIdentifier(All[At].Text) ||
+      llvm::is_contained<StringRef>({"return", "goto", "sizeof"}, All[At].Text))
+    return false;
+  if (llvm::is_contained<StringRef>({"char", "short", "int", "long", "float",
+                                     "double", "void", "unsigned", "signed"},
+                                    All[At].Text))
+    return true;
+  size_t Next = At + 1;
+  while (Next < All.size() && All[Next].Text == "*")
+    ++Next;
+  return Next + 1 < All.size() && isIdentifier(All[Next].Text) &&
+         (Next == At + 1 || All[Next + 1].Text == "=" ||
+          All[Next + 1].Text == "[" || All[Next + 1].Text == ",");
+}
+
+/// The start of the initialiser that has \p At, or that belongs to the variable
+/// which \p At names; otherwise \p Declaration.
+size_t Tokens::initialiserAround(size_t Declaration, size_t At) const {
+  size_t Found = Declaration;
+  int Depth = 0;
+  for (size_t Next = Declaration; Next + 1 < All.size(); ++Next) {
+    StringRef Word = All[Next].Text;
+    Depth += Word == "(" || Word == "[" || Word == "{";
+    Depth -= Word == ")" || Word == "]" || Word == "}";
+    if (Depth < 0 || Word == ";" || (Depth == 0 && Word == "," && Next > At))
+      break;
+    if (Depth == 0 && Word == ",")
+      Found = Declaration;
+    else if (Depth == 0 && Word == "=" && Found == Declaration)
+      Found = Next + 1;
+  }
+  // In a list, each value is a full expression of its own.
+  if (All[Found].Text != "{")
+    return Found;
+  Depth = 0;
+  for (size_t Next = Found; Next < At || All[Next].Text == "{"; ++Next) {
+    StringRef Word = All[Next].Text;
+    Depth += Word == "(" || Word == "[";
+    Depth -= Word == ")" || Word == "]";
+    bool IsDesignation =
+        Word == "=" && (All[Found].Text == "." || All[Found].Text == "[");
+    if (Next + 1 == All.size())
+      break;
+    if (Depth == 0 && (Word == "{" || Word == "," || IsDesignation))
+      Found = Next + 1;
+  }
+  return Found;
 }
 
 bool Tokens::opensCondition(size_t At) const {
@@ -130,10 +201,13 @@ bool Tokens::opensCondition(size_t At) const {
 size_t Tokens::statementStart(size_t At) const {
   // A colon that no `?` claims ends a label.
   std::vector<size_t> Colons;
+  const size_t Given = At;
   while (At > 0 && All[At - 1].File == All[At].File) {
     StringRef Word = All[At - 1].Text;
-    size_t Before = Word == ")" ? openingParenthesis(At - 1) : At - 1;
-    if (llvm::is_contained<StringRef>({";", "{", "}", "else", "do"}, Word) ||
+    size_t Before =
+        Word == ")" || Word == "}" ? openingBracket(At - 1) : At - 1;
+    bool IsBlock = All[Before].Text == "{" && !opensInitialiser(Before);
+    if (IsBlock || llvm::is_contained<StringRef>({";", "else", "do"}, Word) ||
         opensCondition(Before))
       break;
     if (Word == ":")
@@ -142,7 +216,9 @@ size_t Tokens::statementStart(size_t At) const {
       Colons.pop_back();
     At = Before;
   }
-  return Colons.empty() ? At : Colons.front() + 1;
+  if (!Colons.empty())
+    At = Colons.front() + 1;
+  return startsDeclaration(At) ? initialiserAround(At, Given) : At;
 }
 
 } // namespace cardinal

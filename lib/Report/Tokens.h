@@ -22,9 +22,13 @@ public:
   /// Where a token stands, in the function of \p Near.
   SourceLoc place(size_t At, const SourceLoc &Near) const;
 
+  /// The same, with its column in characters, as witnesses count them.
+  SourceLoc characterPlace(size_t At, const SourceLoc &Near);
+
   /// That of the first opening parenthesis from \p At on.
   std::optional<size_t> closingParenthesis(size_t At) const;
-  /// The first token of the statement or full expression around \p At.
+  /// The first token of the statement or full expression around \p At. In a
+  /// declaration that is the initialiser, if there is one.
   size_t statementStart(size_t At) const;
 
 private:
@@ -37,7 +41,10 @@ private:
   using PresumedLine = std::pair<std::string, unsigned>;
 
   void read(const std::string &Path);
-  size_t openingParenthesis(size_t At) const;
+  size_t openingBracket(size_t At) const;
+  bool opensInitialiser(size_t At) const;
+  bool startsDeclaration(size_t At) const;
+  size_t initialiserAround(size_t Declaration, size_t At) const;
   bool opensCondition(size_t At) const;
 
   Sources Files;

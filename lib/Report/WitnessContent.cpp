@@ -59,7 +59,8 @@ static std::string constantOf(const Integer &Value) {
 static std::optional<WitnessInput> callOf(const InputSource &Source,
                                           Tokens &Text) {
   // What scanf reads is not what it returns.
-  if (Source.Kind != InputSource::Call || Source.Floating || Source.Bits > 64 ||
+  if (Source.Kind != InputSource::Call || Source.Role != InputSource::Plain ||
+      Source.Floating || Source.Bits > 64 ||
       StringRef(Source.Function).ends_with("scanf") ||
       Source.Function == "fgets")
     return std::nullopt;
@@ -69,8 +70,8 @@ static std::optional<WitnessInput> callOf(const InputSource &Source,
   std::optional<size_t> Close = Text.closingParenthesis(*Name);
   if (!Close)
     return std::nullopt;
-  return WitnessInput{Source.Function, Text.place(*Name, Source.Loc),
-                      Text.place(*Close, Source.Loc), ""};
+  return WitnessInput{Source.Function, Text.characterPlace(*Name, Source.Loc),
+                      Text.characterPlace(*Close, Source.Loc), ""};
 }
 
 static std::vector<WitnessInput> firstInputs(const Counterexample &Run,
@@ -94,9 +95,9 @@ static std::vector<WitnessInput> firstInputs(const Counterexample &Run,
   return Inputs;
 }
 
-/// Validators look for the very call of the error function. But a witness can
-/// point only into the input files, so a failure in a header is placed at the
-/// call that leads there.
+/// Validators look for the statement that calls the error function. But a
+/// witness can point only into the input files, so a failure in a header is
+/// placed at the call that leads there.
 static SourceLoc targetOf(const Report &R, const Counterexample &Run,
                           Tokens &Text) {
   std::vector<SourceLoc> Stack;
@@ -106,9 +107,7 @@ static SourceLoc targetOf(const Report &R, const Counterexample &Run,
   llvm::append_range(Stack, Run.Callers);
   for (const SourceLoc &Loc : Stack)
     if (std::optional<size_t> At = Text.find(Loc))
-      return Text.place(
-          Run.Kind == CheckKind::UnreachCall ? *At : Text.statementStart(*At),
-          Loc);
+      return Text.characterPlace(Text.statementStart(*At), Loc);
   return Run.Loc;
 }
 
@@ -241,7 +240,7 @@ plainInvariants(const Report &R, const Proof &Facts, Tokens &Text) {
       continue;
     Names Scope(Words, P, At);
     auto &[Loc, Cases] = Loops[*Keyword];
-    Loc = Text.place(*Keyword, Point.Loc);
+    Loc = Text.characterPlace(*Keyword, Point.Loc);
     Term Known = conj(withKnownBounds(P, At, Formulas[At]));
     Cases.push_back(PlainC(Scope).weaken(Scope.rename(Known)));
   }

@@ -6,10 +6,32 @@
 
 namespace cardinal {
 
+bool reportsFailedAssertion(const llvm::Function &F) {
+  static constexpr llvm::StringLiteral Reporters[] = {
+      "__assert_perror_fail", // glibc
+      "__assert_func",        // newlib
+      "__assert_no_args",     // picolibc
+      "__assert",             // FreeBSD and Solaris
+      "__assert2",            // OpenBSD and Android
+      "__assert13",           // NetBSD
+      "__assert_c99",         // Solaris
+      "__assert_rtn",         // Darwin
+      "__aeabi_assert",       // Arm's ABI
+      "_assert",              // Windows
+      "_wassert"};
+  // A program's own function of such a name may take the condition instead.
+  bool TakesCondition = !F.arg_empty() && F.arg_size() < 3 &&
+                        F.getArg(0)->getType()->isIntegerTy();
+  return F.getName() == "__assert_fail" ||
+         (F.isDeclaration() && !TakesCondition &&
+          llvm::is_contained(Reporters, F.getName()));
+}
+
 llvm::StringRef nameOf(CheckKind Kind) {
   static constexpr const char *Names[] = {
-      "unreach-call",     "valid-deref", "valid-free",  "valid-memtrack",
-      "valid-memcleanup", "no-overflow", "div-by-zero", "unsupported"};
+      "unreach-call",   "valid-deref",      "valid-free",
+      "valid-memtrack", "valid-memcleanup", "no-overflow",
+      "div-by-zero",    "unsupported",      "undefined-behaviour"};
   return Names[unsigned(Kind)];
 }
 
@@ -28,6 +50,8 @@ bool Property::covers(CheckKind Check) const {
     return Kind == Everything || Kind == NoOverflow;
   case CheckKind::DivByZero:
     return Kind == Everything;
+  case CheckKind::UndefinedBehaviour:
+    return Kind == Everything || Strict;
   case CheckKind::Unsupported:
     break;
   }
@@ -38,7 +62,7 @@ bool Property::isErrorFunction(const llvm::Function &F) const {
   llvm::StringRef Name = F.getName();
   if (ErrorFunction.empty())
     return llvm::is_contained(VerifierErrorFunctions, Name) ||
-           Name == "__assert_fail";
+           reportsFailedAssertion(F);
   return Name == ErrorFunction || (Name == "__VERIFIER_error" &&
                                    !F.getParent()->getFunction(ErrorFunction));
 }

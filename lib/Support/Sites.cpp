@@ -17,6 +17,10 @@ std::vector<const llvm::Value *> listSites(const llvm::Module &M) {
       if (llvm::isa<llvm::AllocaInst, llvm::CallBase>(I) &&
           !llvm::isa<llvm::DbgInfoIntrinsic>(I))
         Sites.push_back(&I);
+  for (const llvm::Function &F : M)
+    for (const llvm::Instruction &I : llvm::instructions(F))
+      if (llvm::isa<llvm::LoadInst>(I) && I.isVolatile())
+        Sites.push_back(&I);
   return Sites;
 }
 

@@ -200,16 +200,41 @@ void each_round(int n) {
   }
 }
 
-// What the entry function holds to its end is not lost.
+// A variable in scope holds its block at `exit`, but ends at a return.
 // RUN: %pair valid-memtrack %s held_to_the_end --property valid-memsafety
 void held_to_the_end(int early) {
   lock();
   char *outer = malloc(1);
-  if (early)
+  if (early && BUG)
     return;
+  exit(0);
+}
+
+// RUN: %pair valid-memtrack %s inner_scope --property valid-memsafety
+void inner_scope(void) {
+  lock();
+  char *outer = malloc(1);
   if (BUG) {
     char *inner = malloc(1);
   }
+  abort();
+}
+
+// The caller of the entry function holds its result.
+// RUN: %pair valid-memtrack %s handed_back --property valid-memsafety
+char *handed_back(void) {
+  lock();
+  char *block = malloc(1);
+  return BUG ? NULL : block;
+}
+
+// RUN: %pair valid-memcleanup %s cleanup_at_abort --property valid-memcleanup
+void cleanup_at_abort(int flag) {
+  lock();
+  char *block = malloc(1);
+  if (flag && BUG)
+    abort();
+  free(block);
 }
 
 // RUN: %pair valid-memcleanup %s cleanup --property valid-memcleanup

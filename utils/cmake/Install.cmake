@@ -16,7 +16,9 @@ install(FILES LICENSE README.md DESTINATION share/doc/cardinal
   COMPONENT tools OPTIONAL)
 install(DIRECTORY docs DESTINATION share/doc/cardinal COMPONENT tools)
 
-install(DIRECTORY include/cardinal DESTINATION include COMPONENT development)
+# An installed header is a promise, so those of the Source layer stay inside.
+install(DIRECTORY include/cardinal DESTINATION include COMPONENT development
+  PATTERN Source EXCLUDE)
 install(EXPORT CardinalTargets NAMESPACE Cardinal::
   DESTINATION lib/cmake/Cardinal COMPONENT development)
 configure_file(utils/cmake/CardinalConfig.cmake.in

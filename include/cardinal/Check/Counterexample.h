@@ -28,6 +28,36 @@ struct InputSource {
   /// For `scanf`: the value is its result, the number of conversions that
   /// succeed or -1. It precedes them, and is absent if the program ignores it.
   bool IsStatus = false;
+
+  enum Roles : uint8_t {
+    /// What a call returns or scans, an argument, or memory that no harness can
+    /// set.
+    Plain,
+    /// Memory whose values Counterexample::Contents has too.
+    Content,
+    /// Whether a call such as `malloc` succeeds (0) or fails (1), or `realloc`
+    /// leaves its block in place (2) or frees it and fails (3).
+    Outcome,
+    /// What a volatile read gives.
+    Volatile,
+  };
+  Roles Role = Plain;
+};
+
+/// Cells of a buffer that the run read before it wrote them. Cell k is Bytes
+/// bytes at Offset + k * Stride, and has the low bits of First + k * Step.
+struct BufferContent {
+  /// The function that returned the buffer or was given it, or the global that
+  /// it is.
+  std::string Supplier;
+  /// The parameter of Supplier that Offset counts from, or -1.
+  int Parameter = -1;
+  /// How many calls of Supplier came before.
+  uint64_t Call = 0;
+  int64_t Offset = 0, Stride = 0;
+  uint64_t Count = 0;
+  unsigned Bytes = 0;
+  uint64_t First = 0, Step = 0;
 };
 
 /// Pattern, Repeats times over. In round r an item has the value First + r *
@@ -85,6 +115,7 @@ struct Counterexample {
   std::vector<InputBlock> Inputs;
   /// The first and the last steps of the run; empty unless asked for.
   std::vector<TraceStep> Trace;
+  std::vector<BufferContent> Contents;
 };
 
 } // namespace cardinal

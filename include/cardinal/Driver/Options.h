@@ -54,6 +54,8 @@ struct Options {
   /// At most one for each format.
   std::vector<OutputRequest> Outputs;
   bool Statistics = false;
+  /// Whether to check what is otherwise assumed.
+  bool Strict = false;
 };
 
 /// The name that stops a run after the front end.

@@ -16,12 +16,23 @@ struct Remark {
   std::string Message;
 };
 
+/// Something that a proof of the Program takes for granted.
+struct Assumption {
+  /// One of the names in docs/c-support.md, such as "allocation".
+  std::string Kind;
+  /// The first place at which a run may rely on it.
+  SourceLoc Loc;
+  std::string Message;
+};
+
 struct Translation {
   /// Absent when the module as a whole cannot be modelled; Refusal says why.
   /// A construct that only some runs meet is an Unsupported check instead.
   std::optional<Program> Result;
   Remark Refusal;
   std::vector<Remark> Warnings;
+  /// One for each kind, in the order of their places.
+  std::vector<Assumption> Assumptions;
 };
 
 /// Leaves \p M as it is. It must be valid IR that defines the entry function.

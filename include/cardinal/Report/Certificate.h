@@ -23,6 +23,12 @@ llvm::Expected<CertificateSubject> readCertificateSubject(llvm::StringRef Text);
 llvm::Expected<CheckedProof> checkCertificate(llvm::StringRef Text,
                                               const Report &R);
 
+/// The invariants in \p Text, moved to the Program of \p R, if it is a whole
+/// certificate for the same source and property from a release that made fewer
+/// checks. They are candidates for a proof that covers today's checks too.
+std::optional<std::vector<Fact>> factsOfOlderCertificate(llvm::StringRef Text,
+                                                         const Report &R);
+
 } // namespace cardinal
 
 #endif

@@ -41,6 +41,8 @@ struct Report {
   std::map<std::string, uint64_t, std::less<>> Statistics;
   /// Wall time until the verdict.
   double Seconds = 0;
+  /// What a proof of Prog takes for granted.
+  std::vector<Assumption> Assumptions;
 
   /// Exactly one of these three is not null.
   const CheckedProof *proof() const {

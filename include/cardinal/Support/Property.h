@@ -18,6 +18,9 @@ namespace cardinal {
 inline constexpr llvm::StringLiteral VerifierErrorFunctions[] = {
     "reach_error", "__VERIFIER_error"};
 
+/// Whether \p F is what the `assert` of some C library calls when it fails.
+bool reportsFailedAssertion(const llvm::Function &F);
+
 enum class CheckKind : uint8_t {
   UnreachCall,
   ValidDeref,
@@ -28,6 +31,8 @@ enum class CheckKind : uint8_t {
   DivByZero,
   /// The run leaves what is modelled. No violation, but no proof may pass it.
   Unsupported,
+  /// Behaviour that C leaves undefined and that no kind above names.
+  UndefinedBehaviour,
 };
 
 /// The name in `VERDICT: FALSE(name)`.
@@ -47,13 +52,16 @@ struct Property {
   std::string Entry = "main";
   /// The function that a property file names, if any.
   std::string ErrorFunction;
+  /// Whether to check what is otherwise assumed. See docs/c-support.md.
+  bool Strict = false;
 
   /// Whether a failed check of this kind rules out TRUE. A run ends quietly at
   /// any other failed check.
   bool covers(CheckKind Check) const;
   /// Whether a call of \p F fails an UnreachCall check. With no ErrorFunction,
-  /// these are the VerifierErrorFunctions and `__assert_fail`. In a program
-  /// that lacks the ErrorFunction, `__VERIFIER_error` stands in for it.
+  /// these are the VerifierErrorFunctions and those that report a failed
+  /// assertion. In a program that lacks the ErrorFunction, `__VERIFIER_error`
+  /// stands in for it.
   bool isErrorFunction(const llvm::Function &F) const;
   llvm::StringRef name() const;
 };

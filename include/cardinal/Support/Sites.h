@@ -13,8 +13,8 @@ class Value;
 
 namespace cardinal {
 
-/// The global variables of \p M, then its allocas and calls. A site is an index
-/// into this list.
+/// The global variables of \p M, then its allocas and calls, then its volatile
+/// loads. A site is an index into this list.
 std::vector<const llvm::Value *> listSites(const llvm::Module &M);
 
 } // namespace cardinal

@@ -45,6 +45,8 @@ Object *Machine::access(Pointer At, uint64_t Size, bool Writes) {
     refuse("a pointer is made of the bytes of others");
   else if (Exists && (O.Unbounded || MayWrap || O.Kind == Object::Code))
     refuse("the bounds of " + describe(*this, O) + " are not known");
+  else if (mayBeInvented(At))
+    refuse("it is not known what a pointer aims at");
   else
     failAccess(*this, At, Size, Writes);
   return nullptr;
@@ -58,6 +60,12 @@ bool Machine::supplyUnwritten(Object &O, uint64_t Offset, unsigned Bytes,
               O.Supplier, 8 * Bytes};
   From.Floating = Floating;
   From.Detail = O.Origin;
+  From.Role = O.Handed.Supplier ? InputSource::Content : InputSource::Plain;
+  // An allocator supplies the bytes of its own blocks, and a declaration those
+  // of its variable. All else was written by code that the run cannot see.
+  HasOutsideInput |= O.Supplier != O.Origin || O.Kind == Object::Argument ||
+                     O.Kind == Object::Global;
+  unsigned Unset = 0;
   auto Value = uint64_t(Inputs.value(
       {From.Kind, siteNumber(From), O.Instance, Offset, From.Bits, Floating}));
   for (unsigned K = 0; K < Bytes;) {
@@ -69,10 +77,18 @@ bool Machine::supplyUnwritten(Object &O, uint64_t Offset, unsigned Bytes,
         continue;
       Part.Data[J] = Value >> 8 * K;
       Part.States[J] = Plain;
+      Unset |= 1U << K;
       if (OfArgument)
         ArgumentBytes[siteNumber(From)][Offset + K] = Part.Data[J];
     }
   }
+  // A cell that was partly written is logged byte by byte.
+  unsigned Cell = popcount(Unset) == int(Bytes) ? Bytes : 1;
+  for (unsigned K = 0; K < Bytes && O.Handed.Supplier; K += Cell)
+    if (Unset >> K & 1)
+      Store.reserve(
+          Contents.add(O.Handed, int64_t(Offset + K), Cell,
+                       zeroExtend(int64_t(Value >> 8 * K), 64 - 8 * Cell)));
   constexpr uint64_t BytesPerMapEntry = 48;
   Store.reserve(OfArgument ? Bytes * BytesPerMapEntry : 0);
   record(From, int64_t(Value));

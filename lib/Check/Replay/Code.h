@@ -8,6 +8,8 @@
 #ifndef CARDINAL_LIB_CHECK_REPLAY_CODE_H
 #define CARDINAL_LIB_CHECK_REPLAY_CODE_H
 
+#include "cardinal/Source/Members.h"
+
 #include "llvm/ADT/DenseMap.h"
 
 #include <vector>
@@ -34,7 +36,8 @@ enum class Opcode : uint8_t {
   Add,
   Sub,
   Mul,
-  /// Overflow ends the run.
+  /// Overflow ends the run. If Imm is 1, it and a shift by too much only add
+  /// their PoisonCause to register C.
   AddSigned,
   SubSigned,
   MulSigned,
@@ -92,8 +95,19 @@ enum class Opcode : uint8_t {
   Return,
   /// Skips the next operation unless A is zero.
   SkipUnlessZero,
-  /// Fails unless the subscript A is an index into B elements.
+  /// Fails unless the subscript A is an index into B + Imm elements.
   CheckIndex,
+  /// Fails unless A, which holds the causes of a value's poison, is zero.
+  RequireDefined,
+  /// Under --strict: that pointer A is a multiple of Imm, that it is within its
+  /// object, and that the byte A is 0 or 1.
+  CheckAlignment,
+  CheckInBounds,
+  CheckBool,
+  /// Comes before the B operations of a volatile access through pointer A, and
+  /// may take their place. It then loads D, with a tag if Bytes is not zero.
+  /// Imm is 1 under --strict.
+  Volatile,
   /// Fails a sanitizer check if A equals B. Operands from C are those of the
   /// instruction that it guards.
   Trap,
@@ -105,6 +119,8 @@ enum class Opcode : uint8_t {
   /// Ends the run with no verdict.
   Refuse,
 };
+
+enum PoisonCause : uint8_t { SignedOverflow = 1, LongShift = 2 };
 
 struct Op {
   Opcode Code = Opcode::Refuse;
@@ -134,6 +150,12 @@ struct Routine {
     uint32_t First, Last;
   };
 
+  /// An array that bounds an argument of the library, and where it starts.
+  struct Member {
+    source::MemberArray Array;
+    Reg Start;
+  };
+
   const llvm::Function *Source = nullptr;
   std::vector<Op> Ops;
   /// One for each operation.
@@ -143,6 +165,9 @@ struct Routine {
   std::vector<Reg> Operands;
   std::vector<Case> Cases;
   std::vector<Holder> Holders;
+  /// By call and operand.
+  llvm::DenseMap<std::pair<const llvm::Instruction *, unsigned>, Member>
+      Members;
   /// The variables that live in registers.
   llvm::DenseMap<const llvm::AllocaInst *, Reg> Variables;
 };

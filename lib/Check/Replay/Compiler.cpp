@@ -141,14 +141,47 @@ void Compiler::listHolders() {
   }
 }
 
+Reg Compiler::poisonOf(const Value *V) {
+  if (!Planned.Poison.carries(*V))
+    return number(0);
+  auto [Entry, IsNew] = Poisons.try_emplace(V);
+  if (IsNew)
+    Entry->second = newRegisters(1);
+  return Entry->second;
+}
+
+/// Passes on the poison of the operands of \p I, or fails at their use.
+void Compiler::trackPoison(const Instruction &I) {
+  if (isa<PHINode, FreezeInst>(I))
+    return;
+  bool Passes = Planned.Poison.carries(I);
+  Reg Own = Passes ? poisonOf(&I) : 0;
+  auto Operands = I.operands();
+  if (Passes && isa<SelectInst>(I)) {
+    Reg Condition = plain(I.getOperand(0)), Then = poisonOf(I.getOperand(1));
+    emit(Opcode::Select, Own, Condition, Then, poisonOf(I.getOperand(2)));
+    Operands = drop_end(Operands, 2);
+  } else if (Passes) {
+    emit(Opcode::Move, Own, number(0));
+  }
+  for (const Value *Operand : Operands) {
+    if (!Planned.Poison.carries(*Operand))
+      continue;
+    if (Passes)
+      emit(Opcode::Or, Own, Own, poisonOf(Operand));
+    else
+      emit(Opcode::RequireDefined, 0, poisonOf(Operand));
+  }
+}
+
 void Compiler::lowerBlock(const BasicBlock &Block) {
   Labels[&Block] = Code.Ops.size();
   if (!Planned.continuesChain(Block))
     RunStart = Code.Ops.size();
   for (const Instruction &I : Block) {
     Current = &I;
-    if (const auto *Step = dyn_cast<GetElementPtrInst>(&I))
-      checkSubscript(*Step);
+    trackPoison(I);
+    checkSubscripts(I);
     if (isa<PHINode>(I) || Planned.isFused(&I) || Planned.aliasOf(&I))
       continue;
     Refused = false;
@@ -180,6 +213,18 @@ void Compiler::emitJump(Opcode Kind, Reg A, Reg B, const BasicBlock *Then,
   RunStart = Code.Ops.size();
 }
 
+/// Clang converts the count of a shift to the type of the shifted value.
+static const Value *beforeNarrowing(const Instruction &Operation,
+                                    const Value *Operand) {
+  const auto *Narrowed = dyn_cast<TruncInst>(Operand);
+  return Narrowed && Operation.isShift() &&
+                 Operand == Operation.getOperand(1) &&
+                 Narrowed->getName().starts_with("sh_prom") &&
+                 isNarrowInteger(Narrowed->getSrcTy())
+             ? Narrowed->getOperand(0)
+             : Operand;
+}
+
 void Compiler::lowerBranch(const BranchInst &Branch) {
   const BasicBlock *Then = Branch.getSuccessor(0);
   if (Branch.isUnconditional())
@@ -190,7 +235,7 @@ void Compiler::lowerBranch(const BranchInst &Branch) {
       SmallVector<Reg, 2> Guarded;
       if (const Instruction *Operation = Check->guarded())
         for (const Value *Operand : Operation->operands())
-          Guarded.push_back(plain(Operand));
+          Guarded.push_back(plain(beforeNarrowing(*Operation, Operand)));
       emit(Opcode::Trap, 0, plain(Condition), number(Check->FailsIf ? -1 : 0),
            Code.Operands.size());
       append_range(Code.Operands, Guarded);
@@ -251,8 +296,17 @@ uint32_t Compiler::lowerEdge(Edge Taken) {
       copy(Kept, From, sizeOf(&Phi));
     Moves.emplace_back(&Phi, Kept);
   }
+  SmallVector<std::pair<Reg, Reg>> PoisonMoves;
+  for (const PHINode &Phi : Taken.To->phis())
+    if (Planned.Poison.carries(Phi)) {
+      PoisonMoves.emplace_back(poisonOf(&Phi), newRegisters(1));
+      copy(PoisonMoves.back().second,
+           poisonOf(Phi.getIncomingValueForBlock(Taken.From)), 1);
+    }
   for (auto [Phi, From] : Moves)
     copy(registerOf(Phi), From, sizeOf(Phi));
+  for (auto [To, From] : PoisonMoves)
+    copy(To, From, 1);
   if (Refused) {
     Code.Ops.resize(Start);
     Code.Origins.resize(Start);

@@ -5,6 +5,8 @@
 
 #include "Plan.h"
 
+#include "llvm/IR/Operator.h"
+
 #include <map>
 
 namespace cardinal::replay {
@@ -36,6 +38,9 @@ private:
   Op &emit(Opcode Code, Reg D = 0, Reg A = 0, Reg B = 0, Reg C = 0);
   void copy(Reg To, Reg From, unsigned Count);
   void listHolders();
+  /// The register with the causes for which \p V is poison.
+  Reg poisonOf(const llvm::Value *V);
+  void trackPoison(const llvm::Instruction &I);
 
   // Control flow, in Compiler.cpp.
   void lowerBlock(const llvm::BasicBlock &Block);
@@ -58,7 +63,9 @@ private:
   void lowerAccess(const llvm::Instruction &I);
   void lowerCall(const llvm::CallInst &Call);
   void interpret(const llvm::Instruction &I);
-  void checkSubscript(const llvm::GetElementPtrInst &Step);
+  void checkSubscripts(const llvm::Instruction &I);
+  void checkSubscript(const llvm::GEPOperator &Step, bool IsAccessed);
+  void findMemberArrays(const llvm::CallInst &Call, llvm::StringRef Name);
   AddressForm addressForm(const llvm::GetElementPtrInst &Step);
   Op &emitAt(Opcode Code, Reg D, AddressForm Address);
 
@@ -71,7 +78,7 @@ private:
   bool Refused = false;
   /// The first operation after the last jump or label.
   size_t RunStart = 0;
-  llvm::DenseMap<const llvm::Value *, Reg> Assigned;
+  llvm::DenseMap<const llvm::Value *, Reg> Assigned, Poisons;
   /// The values that have registers, in order, and where they are mentioned.
   std::vector<const llvm::Value *> Values;
   llvm::DenseMap<const llvm::Value *, std::pair<uint32_t, uint32_t>> Mentions;

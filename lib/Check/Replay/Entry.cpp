@@ -3,6 +3,7 @@
 
 #include "Machine.h"
 #include "cardinal/Check/SystemLibrary.h"
+#include "cardinal/Source/Globals.h"
 #include "cardinal/Support/Parameters.h"
 
 #include "llvm/IR/IntrinsicInst.h"
@@ -37,8 +38,7 @@ void Machine::start() {
   const Function *Entry = Program.Module.getFunction(Program.Spec.Entry);
   if (!Entry || Entry->isDeclaration())
     return refuse("the entry function has no body");
-  if (Program.Module.getNamedGlobal("llvm.global_ctors") ||
-      Program.Module.getNamedGlobal("llvm.global_dtors"))
+  if (Program.HasConstructors)
     return refuse("constructors and destructors cannot be run");
   if (Program.Layout.isBigEndian() || Program.PointerBytes > 8)
     return refuse("code for this target cannot be run");
@@ -150,6 +150,7 @@ void Machine::passArguments(const Function &Entry,
       From.Floating = T->isFloatingPointTy();
       From.Signed = !Parameter.hasZExtAttr();
       Values.push_back(Numbers[&Parameter] = input(From));
+      HasOutsideInput = true;
       if (Entry.getName() == "main" && Entry.arg_size() == 1 && Values[0] < 1)
         return stop(RunState::Rejected, "'argc' is not positive");
       continue;
@@ -205,18 +206,26 @@ void Machine::settle(Object &O) {
   }
   O.Pending = false;
   const auto &Variable = *cast<GlobalVariable>(O.Origin);
-  if (Variable.hasInitializer()) {
+  // Making a stream moves the objects.
+  Pointer Start{0, O.Tag};
+  if (!source::startsArbitrary(Variable, Program.Spec)) {
     O.Fill = 0;
-    initialise({0, O.Tag}, *Variable.getInitializer());
-  } else if (const auto *Stream = find(StandardStreams, Variable.getName());
-             Stream != std::end(StandardStreams)) {
-    // The streams are not null, and differ.
-    O.Fill = 1 + (Stream - StandardStreams);
+    initialise(Start, *Variable.getInitializer());
+  } else if (Variable.hasInitializer()) {
+    O.Handed.Supplier = &Variable;
+  } else if (const auto *Name = find(StandardStreams, Variable.getName());
+             Name != std::end(StandardStreams)) {
+    auto Which = Streams::Standard(Name - StandardStreams);
+    store(Start, Program.PointerBytes,
+          Library.Files.standard(*this, Which, Variable));
   } else if (libraryDefines(Variable.getName())) {
     refuse("the value of '" + Variable.getName() + "' is not known");
+  } else {
+    O.Handed.Supplier = &Variable;
   }
-  O.ReadOnly = Variable.isConstant();
-  O.Readable = O.Writable = 0;
+  Object &Settled = Store.slot(Start.Tag);
+  Settled.ReadOnly = Variable.isConstant();
+  Settled.Readable = Settled.Writable = 0;
 }
 
 void Machine::initialise(Pointer At, const Constant &Value) {

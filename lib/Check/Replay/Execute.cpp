@@ -3,6 +3,7 @@
 
 #include "Machine.h"
 #include "Plan.h"
+#include "Strict.h"
 
 #include <cstring>
 
@@ -222,7 +223,16 @@ template <bool Observed> void Machine::execute(uint64_t Until) {
         Next += A() != 0 ? 1 : 0;
         continue;
       case Opcode::CheckIndex:
-        Done = uint64_t(A()) < uint64_t(B());
+        Done = uint64_t(A()) < uint64_t(B()) + uint64_t(O.Imm);
+        continue;
+      case Opcode::RequireDefined:
+        Done = A() == 0;
+        continue;
+      case Opcode::CheckBool:
+        Done = uint64_t(A()) <= 1;
+        continue;
+      case Opcode::Volatile:
+        Done = R[O.A + 1] != 0 && O.Imm == 0;
         continue;
       case Opcode::Trap:
         Done = A() != B();
@@ -279,6 +289,39 @@ static std::string describeRefused(const Instruction &I) {
   return "this '" + std::string(I.getOpcodeName()) + "' instruction";
 }
 
+/// Any value may stand for poison; the wrapped one is what machines compute.
+static void yieldPoison(const Op &O, int64_t *R) {
+  auto A = uint64_t(R[O.A]), B = uint64_t(R[O.B]);
+  bool IsShift = O.Code >= Opcode::Shl;
+  uint64_t Bits = IsShift                       ? 0
+                  : O.Code == Opcode::AddSigned ? A + B
+                  : O.Code == Opcode::SubSigned ? A - B
+                                                : A * B;
+  R[O.D] = signExtend(Bits, O.Shift);
+  R[O.C] |= IsShift ? LongShift : SignedOverflow;
+}
+
+/// Runs \p O, which is one of the operations from CheckIndex to Volatile.
+static void stepCheck(Machine &Run, const Op &O, int64_t *R) {
+  auto At = [&] { return Pointer{R[O.A], uint64_t(R[O.A + 1])}; };
+  switch (O.Code) {
+  case Opcode::CheckIndex:
+    return failSubscript(Run, R[O.A], R[O.B]);
+  case Opcode::RequireDefined:
+    return failPoison(Run, R[O.A]);
+  case Opcode::CheckAlignment:
+    return checkAlignment(Run, At(), O.Imm);
+  case Opcode::CheckInBounds:
+    return checkInBounds(Run, At());
+  case Opcode::CheckBool:
+    return failIfStrict(Run, "a _Bool is neither 0 nor 1");
+  default:
+    assert(O.Code == Opcode::Volatile);
+    if (accessVolatile(Run, O, R) && Run.running())
+      Run.Frames.back().At += O.B;
+  }
+}
+
 /// Runs \p O in full, and moves on to the next operation.
 void Machine::step(const Op &O, int64_t *R) {
   size_t Depth = Frames.size();
@@ -298,8 +341,10 @@ void Machine::step(const Op &O, int64_t *R) {
   if (O.Code == Opcode::Interpret) {
     if (O.Imm < 0 || !repeatInput(O.Imm, R[O.D]))
       interpret(*this, O);
-  } else if (O.Code == Opcode::CheckIndex) {
-    failSubscript(*this, R[O.A], R[O.B]);
+  } else if (O.Code >= Opcode::CheckIndex && O.Code <= Opcode::Volatile) {
+    stepCheck(*this, O, R);
+  } else if (O.Code < Opcode::Address && O.Imm == 1) {
+    yieldPoison(O, R);
   } else if (O.Code < Opcode::Address) {
     failArithmetic(*this, failedOperation(O, current()), R[O.A], R[O.B],
                    O.Shift);
@@ -328,6 +373,10 @@ void Machine::step(const Op &O, int64_t *R) {
 
 void Machine::stepAccess(const Op &O, int64_t *R) {
   std::optional<Pointer> At = addressOf(O, R);
+  if (!At && O.Code == Opcode::Address && R[O.A + 1] != 0 &&
+      !Program.Optimised && Program.Spec.covers(CheckKind::UndefinedBehaviour))
+    return fail(CheckKind::UndefinedBehaviour,
+                "pointer arithmetic wraps around the address space");
   if (!At || isFragment(At->Tag))
     return refuse("an address is out of range");
   if (O.Code == Opcode::Address) {
@@ -349,6 +398,9 @@ void Machine::stepAccess(const Op &O, int64_t *R) {
     return;
   if (Value->Tag != 0 && !Tagged)
     return refuse("the run depends on the bytes of an address");
+  HoldsInventedPointer |= HasOutsideInput && Tagged && Value->Tag == 0 &&
+                          Value->Offset != 0 &&
+                          !current().getType()->isIntegerTy();
   R[O.D] = signExtend(Value->Offset, O.Shift);
   if (Tagged)
     R[O.D + 1] = int64_t(Value->Tag);
@@ -367,6 +419,11 @@ void Machine::stepTagged(const Op &O, int64_t *R) {
   auto A = uint64_t(R[O.A]), B = uint64_t(R[O.B]);
   auto TagA = uint64_t(R[O.A + 1]), TagB = uint64_t(R[O.B + 1]);
   bool Whole = !isFragment(TagA) && !isFragment(TagB);
+  if (Whole && TagA == TagB && O.Code == Opcode::OrderAddresses &&
+      current().getOperand(0)->getType()->isPointerTy() && !Program.Optimised) {
+    checkComparable(*this, {R[O.A], TagA});
+    checkComparable(*this, {R[O.B], TagB});
+  }
   if (Whole && O.Code == Opcode::SameAddress) {
     R[O.D] = O.Imm;
   } else if (Whole && O.Code == Opcode::OrderAddresses && TagA == TagB) {

@@ -2,6 +2,8 @@
 
 #include "Names.h"
 #include "Operation.h"
+#include "cardinal/Source/Origin.h"
+#include "cardinal/Source/Sanitizer.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -11,19 +13,8 @@
 using namespace llvm;
 
 namespace cardinal::replay {
-namespace {
 
-/// Clang's numbers for the checks of -fsanitize=undefined.
-enum SanitizerCheck : uint8_t {
-  AddCheck = 0,
-  DivisionCheck = 3,
-  MulCheck = 12,
-  NegateCheck = 13,
-  ShiftCheck = 20,
-  SubCheck = 21,
-};
-
-} // namespace
+using enum source::SanitizerCheck;
 
 static std::string lineOf(Machine &Run, const Value &V) {
   SourceLoc Loc = Run.Program.names().locate(V);
@@ -123,19 +114,23 @@ void failAccess(Machine &Run, Pointer At, uint64_t Size, bool Writes) {
 }
 
 void failSubscript(Machine &Run, int64_t Index, int64_t Length) {
-  const auto &Step = cast<GetElementPtrInst>(Run.current());
-  const Value *Base = &Step;
-  while (isa<GetElementPtrInst, LoadInst>(Base))
-    Base = cast<Instruction>(Base)->getOperand(0);
-  std::string Name = Run.Program.names().nameOf(*Base);
-  std::string Note = indexName(Run, Step);
+  // A subscript whose parts are all constant is an operand of the instruction.
+  const auto *Step = dyn_cast<GetElementPtrInst>(&Run.current());
+  const Value *Base = Step;
+  for (const Value *Operand : Run.current().operands())
+    if (!Base && isa<GEPOperator>(Operand) && isa<Constant>(Operand))
+      Base = Operand;
+  while (isa_and_nonnull<GEPOperator, LoadInst>(Base))
+    Base = cast<User>(Base)->getOperand(0);
+  std::string Name = Base ? Run.Program.names().nameOf(*Base) : "";
+  std::string Note = Step ? indexName(Run, *Step) : "";
   Note = (Note.empty() ? "the index is " : Note + " = ") + itostr(Index) +
          ", and the array has " + counted(Length, "element");
   // Among rows of rows of variable length, both are counted in cells.
   Run.fail(CheckKind::ValidDeref,
            "subscript out of the bounds of " +
                (Name.empty() ? "its array" : "an array in '" + Name + "'"),
-           isa<MulOperator>(Step.getOperand(1)) ? std::string() : Note);
+           Step && isa<MulOperator>(Step->getOperand(1)) ? "" : Note);
 }
 
 void failFree(Machine &Run, Pointer At) {
@@ -171,8 +166,8 @@ void failLeak(Machine &Run, CheckKind Check, const Object &Block) {
 
 /// Whether the source has the overflow of \p I. The optimiser may have moved it
 /// from under a test, and then only yields a value that is never used.
-static bool isSourceOverflow(const Machine &Run, const Instruction &I) {
-  return !Run.Program.Optimised || I.isIntDivRem() ||
+static bool isSourceOverflow(const Instruction &I) {
+  return source::isAsEmitted(*I.getFunction()) || I.isIntDivRem() ||
          isa<CallBase, BranchInst>(I) || programUndefinedIfPoison(&I) ||
          any_of(I.users(), [&](const User *U) {
            return isa<StoreInst, ReturnInst>(U) &&
@@ -199,31 +194,48 @@ static StringRef symbolOf(unsigned Operation) {
   }
 }
 
+/// A shift can be undefined with no result out of range. The property
+/// no-overflow is silent on that, but the default property is not.
+static CheckKind kindOfBadShift(const Machine &Run) {
+  return Run.Program.Spec.Kind == Property::Everything ? CheckKind::NoOverflow
+                                                       : CheckKind::Unsupported;
+}
+
+void failPoison(Machine &Run, int64_t Causes) {
+  if (Causes & SignedOverflow)
+    Run.fail(CheckKind::NoOverflow, "the result of a signed overflow is used");
+  else
+    Run.fail(kindOfBadShift(Run),
+             "the result of a shift by too many bits is used");
+}
+
 void failArithmetic(Machine &Run, unsigned Operation, int64_t A, int64_t B,
                     unsigned Shift) {
   unsigned Bits = 64 - Shift;
   if (Instruction::isIntDivRem(Operation) && B == 0)
     return Run.fail(CheckKind::DivByZero, "division by zero");
-  if (Instruction::isShift(Operation) && uint64_t(B) >= Bits)
-    return Run.fail(CheckKind::Unsupported, "a shift by too many bits");
-  if (!isSourceOverflow(Run, Run.current()))
+  if (!isSourceOverflow(Run.current()))
     return Run.refuse("optimised code overflows where the source may not");
+  if (Instruction::isShift(Operation) && uint64_t(B) >= Bits)
+    return Run.fail(kindOfBadShift(Run), "a shift by too many bits");
   std::string Symbol = symbolOf(Operation).str();
   Run.fail(CheckKind::NoOverflow, "signed overflow in '" + Symbol + "'",
            itostr(A) + " " + Symbol + " " + itostr(B) + " does not fit in " +
                utostr(Bits) + " bits");
 }
 
-/// A shift can be undefined with no result out of range. The property
-/// no-overflow is silent on that, but the default property is not.
+/// \p B is the count as the source has it, before clang narrows it.
 static void failShift(Machine &Run, const Instruction &I, int64_t A,
                       int64_t B) {
   unsigned Bits = I.getType()->getIntegerBitWidth();
   bool TooFar = uint64_t(B) >= Bits;
   if (!TooFar && signExtend(uint64_t(A) << B, 64 - Bits) >> B != A)
     return failArithmetic(Run, Instruction::Shl, A, B, 64 - Bits);
-  bool Counts = Run.Program.Spec.Kind == Property::Everything;
-  Run.fail(Counts ? CheckKind::NoOverflow : CheckKind::Unsupported,
+  // Clang has narrowed a constant count, and with it the evidence.
+  if (!TooFar && (A >= 0 || I.getOpcode() != Instruction::Shl))
+    return Run.fail(kindOfBadShift(Run),
+                    "shift by an amount that is out of range");
+  Run.fail(kindOfBadShift(Run),
            TooFar ? "shift by an amount that is out of range"
                   : "left shift of a negative value",
            "a value of " + utostr(Bits) + " bits, " + itostr(A) +
@@ -237,9 +249,11 @@ void failSanitizer(Machine &Run, unsigned Handler, const Instruction *I,
                           64 - I->getType()->getIntegerBitWidth());
   if (I && Handler == ShiftCheck && I->isShift())
     return failShift(Run, *I, Guarded[0], Guarded[1]);
-  if (is_contained<unsigned>({AddCheck, DivisionCheck, MulCheck, NegateCheck,
-                              ShiftCheck, SubCheck},
-                             Handler))
+  if (Handler == ShiftCheck)
+    return Run.fail(CheckKind::NoOverflow,
+                    "a shift overflows, or its count is out of range");
+  if (is_contained<unsigned>(
+          {AddCheck, DivisionCheck, MulCheck, NegateCheck, SubCheck}, Handler))
     return Run.fail(CheckKind::NoOverflow, "signed overflow");
   Run.fail(CheckKind::Unsupported, "a check of the sanitizer fails");
 }

@@ -2,6 +2,7 @@
 
 #include "Image.h"
 #include "Names.h"
+#include "cardinal/Source/Globals.h"
 #include "cardinal/Support/Sites.h"
 
 #include "llvm/IR/InstIterator.h"
@@ -35,11 +36,16 @@ static bool storesPointer(const Instruction &I) {
 
 Image::Image(const llvm::Module &M, const Property &Spec)
     : Module(M), Spec(Spec), Layout(M.getDataLayout()),
-      PointerBytes(Layout.getPointerSize()), Sites(listSites(M)),
-      Routines(M.size()) {
+      PointerBytes(Layout.getPointerSize()),
+      NamesFixedAddress(source::namesFixedAddress(M)),
+      HasConstructors(source::hasConstructors(M)),
+      CharIsSigned(!M.getFunction("__VERIFIER_nondet_char") ||
+                   source::charIsSigned(M)),
+      Sites(listSites(M)), Routines(M.size()) {
   for (const Function &F : M) {
     Globals.push_back(&F);
     Optimised |= !F.isDeclaration() && F.hasAtLeastLocalUnnamedAddr();
+    SeesErrno |= source::locatesErrno(F.getName());
     StoresPointers = StoresPointers || any_of(instructions(F), storesPointer);
   }
   for (const GlobalVariable &Variable : M.globals()) {
@@ -64,13 +70,6 @@ const Names &Image::names() const {
   if (!SourceNames)
     SourceNames = std::make_unique<Names>(Module);
   return *SourceNames;
-}
-
-bool Image::holdsBlocksAtEnd(const Value &Local) const {
-  const auto *Variable = dyn_cast<AllocaInst>(&Local);
-  return Variable && Spec.covers(CheckKind::ValidMemtrack) &&
-         Variable->getFunction()->getName() == Spec.Entry &&
-         names().mayBeInScopeAtReturn(*Variable);
 }
 
 Model Image::modelOf(const Function &F) const {

@@ -6,6 +6,7 @@
 
 #include "Code.h"
 #include "Memory.h"
+#include "cardinal/Source/Target.h"
 #include "cardinal/Support/Property.h"
 
 #include "llvm/IR/Constants.h"
@@ -36,9 +37,12 @@ public:
   const Property &Spec;
   const llvm::DataLayout &Layout;
   const unsigned PointerBytes;
-  /// Whether LLVM's optimiser has run, which may hoist an operation that
-  /// overflows to where its result is not used.
+  /// Whether LLVM's optimiser has run, which may compute an address before the
+  /// life of its object starts, and keeps variables in registers.
   bool Optimised = false;
+  const bool NamesFixedAddress, HasConstructors, CharIsSigned;
+  /// Whether the program can read `errno`.
+  bool SeesErrno = false;
   /// Whether memory may ever hold a pointer.
   bool StoresPointers = false;
   /// The functions, then the variables. Number k is the object with tag k + 1.
@@ -56,9 +60,6 @@ public:
   /// Null if the function's body is to be run.
   Model modelOf(const llvm::Function &F) const;
   const Names &names() const;
-  /// Whether lost blocks matter, and \p Local may be in scope when the entry
-  /// function returns.
-  bool holdsBlocksAtEnd(const llvm::Value &Local) const;
 
   /// The parts of \p T in the order of their registers; false if it has none.
   bool flatten(llvm::Type *T, llvm::SmallVectorImpl<Leaf> &Leaves,
@@ -84,8 +85,6 @@ Routine compileFunction(const Image &Program, const llvm::Function &F);
 /// The model of a function that has no body.
 Model findModel(const llvm::Function &F);
 void failAssertion(Operation &Call);
-/// \p Symbol without the prefix by which glibc's headers choose a version.
-llvm::StringRef withoutVersion(llvm::StringRef Symbol);
 /// Whether \p T is an integer type that takes one register.
 inline bool isNarrowInteger(const llvm::Type *T) {
   return T->isIntegerTy() && T->getIntegerBitWidth() <= 64;

@@ -2,6 +2,7 @@
 // fixes.
 
 #include "Operation.h"
+#include "cardinal/Source/Origin.h"
 
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -19,10 +20,8 @@ static void markLifetime(Operation &Call) {
   Object &O = Run.Store.slot(Call.pointer(Last).Tag);
   if (!Local || O.Tag != Call.pointer(Last).Tag || O.Origin != Local)
     return;
-  if (Call.Callee->getIntrinsicID() == Intrinsic::lifetime_end) {
-    Run.keepBlocksOf(O);
+  if (Call.Callee->getIntrinsicID() == Intrinsic::lifetime_end)
     return Run.Store.kill(O, &Call.I);
-  }
   // The optimiser may compute an address before the life of its object starts.
   Run.Store.revive(O, !Run.Program.Optimised);
   Run.supplyFrom(O, *Local);
@@ -58,7 +57,10 @@ static void computeUnary(Operation &Call) {
     return Call.give(A.reverseBits());
   default:
     if (A.isZero() && Call.integer(1) != 0)
-      return Call.Run.fail(CheckKind::Unsupported, "zero has no bit to find");
+      return Call.Run.fail(source::isAsEmitted(*Call.I.getFunction())
+                               ? CheckKind::UndefinedBehaviour
+                               : CheckKind::Unsupported,
+                           "zero has no bit to find");
     return Call.give(Call.Callee->getIntrinsicID() == Intrinsic::ctlz
                          ? A.countl_zero()
                          : A.countr_zero());
@@ -109,13 +111,20 @@ static void testRealClass(Operation &Call) {
   Call.give((Exact.classify() & Call.integer(1)) != 0 ? 1 : 0);
 }
 
+/// Libraries differ in whether they report a domain error in `errno`.
+static void giveResult(Operation &Call, double Value) {
+  if (std::isnan(Value) && Call.Run.Program.SeesErrno)
+    return Call.Run.refuse("it is not known whether 'errno' is set");
+  Call.giveReal(Value);
+}
+
 template <double (*Compute)(double)> static void mapReal(Operation &Call) {
-  Call.giveReal(Compute(Call.real(0)));
+  giveResult(Call, Compute(Call.real(0)));
 }
 
 template <double (*Compute)(double, double)>
 static void combineReals(Operation &Call) {
-  Call.giveReal(Compute(Call.real(0), Call.real(1)));
+  giveResult(Call, Compute(Call.real(0), Call.real(1)));
 }
 
 Model findMathModel(StringRef Name) {
@@ -206,11 +215,15 @@ Model findIntrinsicModel(const Function &F) {
   case Intrinsic::assume:
     return [](Operation &Call) {
       if (Call.integer(0) == 0)
-        Call.Run.stop(RunState::Rejected, "an assumption is false");
+        Call.Run.fail(CheckKind::UndefinedBehaviour,
+                      "the condition of '__builtin_assume' is false");
     };
   case Intrinsic::trap:
+  case Intrinsic::debugtrap:
     return [](Operation &Call) {
-      Call.Run.stop(RunState::Rejected, "the program traps");
+      if (Call.Run.Program.Spec.Kind == Property::Everything)
+        Call.Run.fail(CheckKind::UnreachCall, "the program traps");
+      Call.Run.abort("the program traps");
     };
   case Intrinsic::ubsantrap:
     return [](Operation &Call) {

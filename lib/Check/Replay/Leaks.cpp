@@ -12,6 +12,10 @@ std::vector<uint64_t> Machine::roots() {
   for (const Object &O : Store.objects())
     if (O.Live && (O.Kind != Object::Heap || O.Escaped))
       Roots.push_back(O.Tag);
+  if (Result) {
+    append_range(Roots, *Result);
+    return Roots;
+  }
   for (const Frame &F : Frames) {
     auto At = uint32_t(F.At - F.Code->Ops.data());
     for (const Routine::Holder &Each : F.Code->Holders)
@@ -43,16 +47,6 @@ uint64_t Machine::markReachable(std::vector<uint64_t> Roots,
     Store.forEachPage(Store.slot(Tag), Scan);
   }
   return Work;
-}
-
-void Machine::keepBlocksOf(const Object &O) {
-  if (Frames.size() > 1 || (O.Whole.Tags.empty() && !O.Pages) ||
-      !Program.holdsBlocksAtEnd(*O.Origin))
-    return;
-  std::vector<bool> Marks;
-  markReachable({O.Tag}, Marks);
-  for (Object &Block : Store.objects())
-    Block.Escaped |= Marks[uint32_t(Block.Tag)];
 }
 
 uint64_t Machine::checkLeaks() {

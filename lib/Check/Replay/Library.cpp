@@ -1,4 +1,4 @@
-// The harness functions, the heap, the ends of a program, random numbers and
+// The harness functions, the ends of a program, `errno`, random numbers and
 // clocks, and functions of which nothing is known.
 
 #include "Operation.h"
@@ -34,6 +34,10 @@ static void giveInput(Operation &Call, bool Signed, unsigned MaxBits = 64) {
   if (From.Bits == Bits && !T->isPointerTy() && Call.operandCount() == 0 &&
       !cast<CallBase>(Call.I).isIndirectCall())
     Run.markPureInput(From);
+  if (!Call.Callee->getName().starts_with(NondetPrefix)) {
+    Run.HasOutsideInput = true;
+    Run.HoldsInventedPointer |= T->isPointerTy() && Value != 0;
+  }
   if (T->isPointerTy())
     Call.give(Pointer{Value, 0});
   else if (From.Bits == Bits)
@@ -48,13 +52,40 @@ template <bool Signed, unsigned MaxBits> static void nondet(Operation &Call) {
   giveInput(Call, Signed, Call.I.getType()->isIntegerTy() ? MaxBits : 64);
 }
 
+static void nondetChar(Operation &Call) {
+  (Call.Run.Program.CharIsSigned ? nondet<true, 8> : nondet<false, 8>)(Call);
+}
+
+/// A whole object gets its values as they are read, and a part of one at once.
+static void nondetMemory(Operation &Call) {
+  Machine &Run = Call.Run;
+  Pointer To = Call.pointer(0);
+  uint64_t Size = Call.size(1);
+  Handover Handed{Call.Callee, 0, Run.Library.Calls[Call.Callee]++, 0};
+  Object *Target = Size == 0 ? nullptr : Run.access(To, Size, /*Writes=*/true);
+  if (Size != 0 && !(Target && Call.staysInMember(0, Size, /*Writes=*/true)))
+    return;
+  bool IsWhole = Target && Target->Size == Size;
+  Object &Source =
+      IsWhole ? *Target : Run.allocate(Object::Global, Size, Call.I);
+  Run.Store.clear(Source);
+  Run.supplyFrom(Source, Call.I);
+  Source.Handed = Handed;
+  if (IsWhole)
+    return;
+  Pointer From{0, Source.Tag};
+  Run.copy(To, From, Size);
+  Run.Store.release(Run.Store.slot(From.Tag), &Call.I);
+}
+
 /// The name bounds the value even if an implicit declaration makes it an `int`.
 static Model findNondetModel(StringRef Type) {
   bool Unsigned = Type.starts_with("u") || Type == "size_t";
   return StringSwitch<Model>(Type)
       .Case("bool", nondet<false, 1>)
       .Case("_Bool", nondet<false, 1>)
-      .Case("char", nondet<true, 8>)
+      .Case("char", nondetChar)
+      .Case("memory", nondetMemory)
       .Case("uchar", nondet<false, 8>)
       .Case("short", nondet<true, 16>)
       .Case("ushort", nondet<false, 16>)
@@ -74,7 +105,7 @@ static void assertCondition(Operation &Call) {
   const Property &Spec = Call.Run.Program.Spec;
   if (Spec.covers(CheckKind::UnreachCall) && Spec.ErrorFunction.empty())
     return failAssertion(Call);
-  Call.Run.stop(RunState::Rejected, "an assertion fails");
+  Call.Run.abort("an assertion fails");
 }
 
 static void assume(Operation &Call) {
@@ -82,57 +113,30 @@ static void assume(Operation &Call) {
     Call.Run.stop(RunState::Rejected, "an assumption is false");
 }
 
-static void abortRun(Operation &Call) {
-  Call.Run.stop(RunState::Rejected, "the program aborts");
+static void assumeOrAbort(Operation &Call) {
+  if (!conditionHolds(Call))
+    Call.Run.abort("an assumption is false");
 }
+
+static void abortRun(Operation &Call) { Call.Run.abort("the program aborts"); }
 
 static void refuseCall(Operation &Call) {
   Call.Run.refuse("a call of '" + Call.Callee->getName() + "' cannot be run");
 }
 
-Pointer allocateBlock(Operation &Call, uint64_t Size) {
-  Object &Block = Call.Run.allocate(Object::Heap, Size, Call.I);
-  Call.Run.supplyFrom(Block, Call.I);
-  return {0, Block.Tag};
-}
-
-static void allocateZeroed(Operation &Call) {
-  uint64_t Size = SaturatingMultiply(Call.size(0), Call.size(1));
-  if (!isUIntN(std::min(8 * Call.Run.Program.PointerBytes, 63U), Size))
-    return Call.Run.refuse("the size that 'calloc' is asked for overflows");
-  Pointer Block = allocateBlock(Call, Size);
-  Call.Run.Store.slot(Block.Tag).Fill = 0;
-  Call.give(Block);
-}
-
-/// Whether \p At is the start of a live block. If not, the run ends.
-static bool mayFree(Machine &Run, Pointer At) {
-  const Object &O = Run.Store.slot(At.Tag);
-  if (Machine::isFragment(At.Tag) || O.Kind == Object::Argument)
-    Run.refuse("it is not known whether the pointer may be freed");
-  else if (O.Tag != At.Tag || !O.Live || O.Kind != Object::Heap ||
-           At.Offset != 0)
-    failFree(Run, At);
-  return Run.running();
-}
-
-static void freeBlock(Operation &Call) {
-  Pointer At = Call.pointer(0);
-  if (!At.isNull() && mayFree(Call.Run, At))
-    Call.Run.Store.release(Call.Run.Store.slot(At.Tag), &Call.I);
-}
-
-static void resizeBlock(Operation &Call) {
+static Pointer errnoAddress(Operation &Call) {
   Machine &Run = Call.Run;
-  Pointer Old = Call.pointer(0);
-  if (!Old.isNull() && !mayFree(Run, Old))
-    return;
-  uint64_t Size = Call.size(1);
-  Pointer New = allocateBlock(Call, Size);
-  if (!Old.isNull() &&
-      Run.copy(New, Old, std::min(Size, Run.Store.slot(Old.Tag).Size), true))
-    Run.Store.release(Run.Store.slot(Old.Tag), &Call.I);
-  Call.give(New);
+  if (Run.Library.Errno == 0) {
+    Object &Made = Run.allocate(Object::Global, sizeof(int32_t), *Call.Callee);
+    Made.Fill = 0;
+    Run.Library.Errno = Made.Tag;
+  }
+  return {0, Run.Library.Errno};
+}
+
+void setErrno(Operation &Call, int Value) {
+  if (Call.Run.Program.SeesErrno)
+    Call.Run.store(errnoAddress(Call), sizeof(int32_t), {Value, 0});
 }
 
 void absoluteValue(Operation &Call) {
@@ -170,9 +174,8 @@ static void seedRandomNumbers(Operation &Call) {
 /// A run is so quick that the time stays the same.
 static void readClock(Operation &Call) {
   constexpr int64_t Now = 1'700'000'000;
-  // The `time_t` of this symbol is a `long`.
   if (!Call.pointer(0).isNull())
-    Call.Run.store(Call.pointer(0), Call.Run.Program.PointerBytes, {Now, 0});
+    Call.Run.store(Call.pointer(0), source::bitsOfTime(Call.I) / 8, {Now, 0});
   Call.give(Now);
 }
 
@@ -187,10 +190,28 @@ static void scribble(Machine &Run, Object &O, const Instruction &Call) {
     return Run.refuse("the run needs too much memory");
   Run.charge(*Size / 4);
   Run.supplyFrom(O, Call);
+  O.Handed = {};
+}
+
+/// Lets a harness's stub fill the buffers that \p Call is given.
+static void handOverArguments(Operation &Call, uint64_t Earlier) {
+  for (unsigned K = 0; K < Call.operandCount(); ++K) {
+    if (cast<CallBase>(Call.I).isByValArgument(K))
+      return;
+    if (!Call.type(K)->isPointerTy() || K >= Call.Callee->arg_size())
+      continue;
+    Pointer Given = Call.pointer(K);
+    if (Object &O = Call.Run.Store.slot(Given.Tag); O.Supplier == &Call.I)
+      O.Handed = {Call.Callee, int(K), Earlier, Given.Offset};
+  }
 }
 
 static void callUnknown(Operation &Call) {
   Machine &Run = Call.Run;
+  if (Run.Program.Spec.Strict && Call.Callee->hasExternalWeakLinkage())
+    return Run.fail(CheckKind::ValidDeref, "call of the weak function '" +
+                                               Call.Callee->getName() +
+                                               "', which may be absent");
   std::vector<uint64_t> Passed;
   for (unsigned K = 0; K < Call.operandCount(); ++K)
     if (Call.type(K)->isPointerTy() &&
@@ -212,6 +233,10 @@ static void callUnknown(Operation &Call) {
     if (Writes)
       scribble(Run, O, Call.I);
   }
+  if (!Reached.empty() || any_of(Call.Callee->args(), [](const Argument &A) {
+        return A.getType()->isPointerTy();
+      }))
+    handOverArguments(Call, Run.Library.Calls[Call.Callee]++);
   if (Call.Callee->doesNotReturn())
     return abortRun(Call);
   if (!Call.resultIsUsed())
@@ -245,23 +270,13 @@ static Model findSystemModel(StringRef Name) {
   return StringSwitch<Model>(Name)
       .Case("__cardinal_invariant", [](Operation &) {})
       .Case("__VERIFIER_assume", assume)
-      .Case("assume_abort_if_not", assume)
+      .Case("assume_abort_if_not", assumeOrAbort)
       .Case("assert", assertCondition)
       .Case("__VERIFIER_assert", assertCondition)
       .Case("abort", abortRun)
-      .Case("__assert_fail", abortRun)
       .Case("exit", Exit)
       .Case("_exit", Exit)
       .Case("_Exit", Exit)
-      .Case(
-          "malloc",
-          [](Operation &Call) { Call.give(allocateBlock(Call, Call.size(0))); })
-      .Case(
-          "aligned_alloc",
-          [](Operation &Call) { Call.give(allocateBlock(Call, Call.size(1))); })
-      .Case("calloc", allocateZeroed)
-      .Case("realloc", resizeBlock)
-      .Case("free", freeBlock)
       .Case("abs", absoluteValue)
       .Case("labs", absoluteValue)
       .Case("llabs", absoluteValue)
@@ -277,12 +292,6 @@ static Model findSystemModel(StringRef Name) {
       .Default(is_contained(VerifierErrorFunctions, Name) ? abortRun : nullptr);
 }
 
-StringRef withoutVersion(StringRef Symbol) {
-  Symbol.consume_front("__isoc99_");
-  Symbol.consume_front("__isoc23_");
-  return Symbol;
-}
-
 Model findModel(const Function &F) {
   StringRef Name = F.getName();
   if (F.isIntrinsic()) {
@@ -291,9 +300,13 @@ Model findModel(const Function &F) {
   }
   if (Name.consume_front(NondetPrefix))
     return findNondetModel(Name);
-  for (auto Find :
-       {findSystemModel, findStringModel, findStdioModel, findMathModel})
-    if (Model Found = Find(withoutVersion(Name)))
+  if (reportsFailedAssertion(F))
+    return abortRun;
+  if (source::locatesErrno(Name))
+    return [](Operation &Call) { Call.give(errnoAddress(Call)); };
+  for (auto Find : {findSystemModel, findHeapModel, findStringModel,
+                    findStdioModel, findMathModel})
+    if (Model Found = Find(source::withoutVersion(Name)))
       return Found;
   if (!F.isDeclaration())
     return nullptr;

@@ -2,6 +2,9 @@
 
 #include "Compiler.h"
 #include "Names.h"
+#include "cardinal/Source/Origin.h"
+#include "cardinal/Source/Subscripts.h"
+#include "cardinal/Source/VariableArrays.h"
 
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -31,6 +34,9 @@ void Compiler::lower(const Instruction &I) {
   case Instruction::GetElementPtr: {
     AddressForm Address = addressForm(cast<GetElementPtrInst>(I));
     emitAt(Opcode::Address, registerOf(&I), Address);
+    if (Program.Spec.Strict && !Planned.Optimised &&
+        !source::isAccessed(cast<GEPOperator>(I)))
+      emit(Opcode::CheckInBounds, 0, registerOf(&I));
     return;
   }
   case Instruction::ICmp:
@@ -123,16 +129,17 @@ void Compiler::lowerArithmetic(const Instruction &I) {
   }
   bool HasFlags = isa<OverflowingBinaryOperator>(I);
   bool Signed = HasFlags && I.hasNoSignedWrap();
-  // Clang's `nuw` is on the size of a variable-length array, which must not
-  // wrap.
-  bool IsSize = HasFlags && I.hasNoUnsignedWrap() && !Program.Optimised;
+  // The size of a variable-length array must not wrap.
+  bool IsSize = source::isExtentProduct(I) && !Planned.Optimised;
   if (IsSize || (Signed && I.isShift()))
     return interpret(I);
-  if (Signed && !Program.Optimised && scalesRowIndex(I))
+  if (Signed && !Planned.Optimised && source::isRowOffset(I))
     Shift = 0;
-  Reg A = plain(Left), B = plain(Right);
-  emit(arithmeticFor(I.getOpcode(), Signed), registerOf(&I), A, B).Shift =
-      Shift;
+  Reg A = plain(Left), B = plain(Right), Poison = poisonOf(&I);
+  Op &Operation =
+      emit(arithmeticFor(I.getOpcode(), Signed), registerOf(&I), A, B, Poison);
+  Operation.Shift = Shift;
+  Operation.Imm = Planned.Poison.defers(I);
 }
 
 void Compiler::lowerComparison(const ICmpInst &Compare) {
@@ -178,6 +185,8 @@ void Compiler::lowerCast(const Instruction &I) {
   if (!isNarrowInteger(From) || !isNarrowInteger(To))
     return interpret(I);
   Reg A = plain(Operand);
+  if (Program.Spec.Strict && !Planned.Optimised && source::readsBool(I))
+    emit(Opcode::CheckBool, 0, A);
   if (isa<ZExtInst>(I))
     emit(Opcode::And, registerOf(&I), A,
          number(int64_t(zeroExtend(-1, shiftFor(From)))));
@@ -294,13 +303,41 @@ Compiler::AddressForm Compiler::addressForm(const GetElementPtrInst &Step) {
   return Form;
 }
 
-/// C bounds a subscript by its own array, also inside a larger object.
-void Compiler::checkSubscript(const GetElementPtrInst &Step) {
-  if (std::optional<Subscript> Own =
-          Program.Optimised ? std::nullopt : innerSubscript(Step)) {
-    Reg Index = plain(Own->Index);
-    emit(Opcode::CheckIndex, 0, Index, plain(Own->Length));
+/// C bounds a subscript by its own array, also inside a larger object. An
+/// address that is only taken may be the end of the array, and under SV-COMP's
+/// properties anything.
+void Compiler::checkSubscript(const GEPOperator &Step, bool IsAccessed) {
+  std::optional<source::Subscript> Own =
+      source::subscriptOf(Step, Program.Layout);
+  if (!Own || Own->MayGoOn ||
+      (!IsAccessed && (Program.Spec.Kind != Property::Everything ||
+                       !source::isWrittenAsSubscript(Step) ||
+                       source::isRowOffset(*Own->Index))))
+    return;
+  Reg Index = plain(Own->Index);
+  emit(Opcode::CheckIndex, 0, Index, plain(Own->Length)).Imm = !IsAccessed;
+}
+
+/// Those of \p I itself, and of the constant addresses among its operands.
+void Compiler::checkSubscripts(const Instruction &I) {
+  if (Planned.Optimised || isa<PHINode>(I))
+    return;
+  const auto *Own = dyn_cast<GEPOperator>(&I);
+  bool IsAccessed = Own && source::isAccessed(*Own);
+  for (const Value *Operand : I.operands()) {
+    if (!isa<ConstantExpr>(Operand))
+      continue;
+    SmallVector<source::Subscript, 2> Accessed;
+    if (IsAccessed || (!Own && source::accessesWhole(I, *Operand)))
+      Accessed = source::subscriptsIn(Own ? &I : Operand, Program.Layout);
+    for (const auto *Step = dyn_cast<GEPOperator>(Operand); Step;
+         Step = dyn_cast<GEPOperator>(Step->getPointerOperand()))
+      checkSubscript(*Step, any_of(Accessed, [&](const source::Subscript &S) {
+        return S.Step == Step;
+      }));
   }
+  if (Own)
+    checkSubscript(*Own, IsAccessed);
 }
 
 static Opcode accessFor(bool Writes, unsigned Bits, bool Tagged) {
@@ -325,6 +362,15 @@ void Compiler::lowerAccess(const Instruction &I) {
     return;
   }
   Reg Next = registerOf(Data);
+  if (Align Needed = getLoadStoreAlignment(const_cast<Instruction *>(&I));
+      Program.Spec.Strict && Needed > 1)
+    emit(Opcode::CheckAlignment, 0, Address.Base).Imm = int64_t(Needed.value());
+  if (I.isVolatile()) {
+    Refused |= Leaves.size() != 1;
+    Op &Special = emit(Opcode::Volatile, Next, Address.Base, /*Skipped=*/1);
+    Special.Imm = Program.Spec.Strict;
+    Special.Bytes = sizeOf(Data) == 2;
+  }
   for (const Leaf &Part : Leaves) {
     bool Tagged = Part.Type->isPointerTy() || Planned.isTagged(Data);
     unsigned Bits = Program.Layout.getTypeSizeInBits(Part.Type);
@@ -365,6 +411,15 @@ static bool returnsUnlessZero(const Image &Program, const Function &F) {
          Code.Ops[Test->C].Code == Opcode::Return;
 }
 
+void Compiler::findMemberArrays(const CallInst &Call, StringRef Name) {
+  if (Planned.Optimised || !Program.Spec.covers(CheckKind::ValidDeref))
+    return;
+  for (unsigned K = 0; K < Call.arg_size(); ++K)
+    if (auto Array = source::memberArrayOf(Call, K, Name);
+        Array && !Array->InDoubt && (Array->AlwaysBinds || Program.Spec.Strict))
+      Code.Members[{&Call, K}] = {*Array, registerOf(Array->Start)};
+}
+
 void Compiler::lowerCall(const CallInst &Call) {
   if (isa<DbgInfoIntrinsic, NoAliasScopeDeclInst>(Call))
     return;
@@ -381,12 +436,13 @@ void Compiler::lowerCall(const CallInst &Call) {
     if (!Planned.variableAt(Address))
       return interpret(Call);
     // A pointer that has gone out of scope keeps no block alive.
-    if (sizeOf(Address) == 2 && Program.Spec.covers(CheckKind::ValidMemtrack) &&
-        !Program.holdsBlocksAtEnd(*Address))
+    if (sizeOf(Address) == 2 && Program.Spec.covers(CheckKind::ValidMemtrack))
       copy(registerOf(Address), number(0), 2);
     return;
   }
   const auto *Callee = dyn_cast<Function>(Call.getCalledOperand());
+  if (Callee && Program.modelOf(*Callee))
+    findMemberArrays(Call, source::withoutVersion(Callee->getName()));
   if (!Callee || Program.modelOf(*Callee) || !signaturesAgree(Call, *Callee))
     return interpret(Call);
   SmallVector<Reg, 8> Passed;

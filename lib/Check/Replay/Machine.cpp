@@ -1,6 +1,7 @@
 // Frames, the ways in which a run ends, and its inputs.
 
 #include "Machine.h"
+#include "cardinal/Source/Target.h"
 
 using namespace llvm;
 
@@ -54,7 +55,7 @@ int64_t *Machine::enter(unsigned Function) {
 void Machine::leave(const Op &O) {
   const int64_t *R = registers(Frames.back());
   if (Frames.size() == 1)
-    return finishEntry();
+    return finishEntry(O);
   if (StackObjects.size() > Frames.back().FirstObject)
     unwindStack(Frames.back().FirstObject);
   Frames.pop_back();
@@ -67,22 +68,42 @@ void Machine::leave(const Op &O) {
   ++Caller.At;
 }
 
-/// The frame stays, since by SV-COMP's rules its variables still hold their
-/// blocks.
-void Machine::finishEntry() {
+/// Its variables end, so a block that only they hold is lost. The frame stays
+/// for the position of that.
+void Machine::finishEntry(const Op &Return) {
+  const int64_t *R = registers(Frames.back()) + Return.A;
+  bool IsMain = Program.Spec.Entry == "main";
   // Another entry function may hand its blocks on to its caller.
-  if (Program.Spec.Entry == "main")
+  Result.emplace(R, IsMain ? R : R + Return.B);
+  unwindStack(0);
+  if (IsMain)
     complete();
   else
     stop(RunState::Completed, "the function returns");
 }
 
-void Machine::complete() {
+void Machine::requireAllFreed() {
   if (Program.Spec.covers(CheckKind::ValidMemcleanup))
     for (const Object &O : Store.objects())
       if (O.Kind == Object::Heap && O.Live && !O.Escaped)
         return failLeak(*this, CheckKind::ValidMemcleanup, O);
+}
+
+void Machine::complete() {
+  requireAllFreed();
   stop(RunState::Completed, "the program ends");
+}
+
+void Machine::abort(const Twine &Message) {
+  requireAllFreed();
+  stop(RunState::Rejected, Message);
+}
+
+bool Machine::mayBeInvented(Pointer At) const {
+  bool IsHigh = uint64_t(At.Offset) >= source::GuardBytes;
+  return At.Tag == 0 && (HoldsInventedPointer || (IsHigh && HasOutsideInput) ||
+                         (IsHigh && Program.NamesFixedAddress &&
+                          Program.Spec.Kind == Property::Everything));
 }
 
 void Machine::stop(RunState State, const Twine &Message) {
@@ -127,10 +148,8 @@ void Machine::supplyFrom(Object &O, const Value &Site) {
 }
 
 void Machine::unwindStack(size_t Height) {
-  for (; StackObjects.size() > Height; StackObjects.pop_back()) {
-    keepBlocksOf(Store.slot(StackObjects.back()));
+  for (; StackObjects.size() > Height; StackObjects.pop_back())
     Store.release(Store.slot(StackObjects.back()), &current());
-  }
 }
 
 unsigned Machine::siteNumber(const Supply &From) const {

@@ -3,8 +3,10 @@
 #ifndef CARDINAL_LIB_CHECK_REPLAY_MACHINE_H
 #define CARDINAL_LIB_CHECK_REPLAY_MACHINE_H
 
+#include "ContentLog.h"
 #include "Image.h"
 #include "InputLog.h"
+#include "Streams.h"
 #include "cardinal/Check/Replay.h"
 
 #include "llvm/ADT/SmallPtrSet.h"
@@ -45,6 +47,7 @@ struct Supply {
   bool Signed = true, Floating = false, IsStatus = false;
   /// What takes the value if Origin does not tell: a variable or a function.
   const llvm::Value *Detail = nullptr;
+  InputSource::Roles Role = InputSource::Plain;
 
   bool operator==(const Supply &) const = default;
 };
@@ -71,6 +74,11 @@ struct LibraryState {
   size_t Drawn = 0;
   /// The functions declared `pure` or `const` that have given a result.
   llvm::SmallPtrSet<const llvm::Function *, 2> Consulted;
+  /// How often each function that hands over buffers has been called.
+  llvm::DenseMap<const llvm::Function *, uint64_t> Calls;
+  /// The tag of `errno`, once it has been made.
+  uint64_t Errno = 0;
+  Streams Files;
 };
 
 class Machine {
@@ -86,7 +94,12 @@ public:
   uint64_t Steps = 0;
   Observer *Watcher = nullptr;
   InputLog Log;
+  ContentLog Contents;
   std::vector<Supply> Supplies;
+  /// Whether the run has taken a number from code that it cannot see, such as
+  /// the caller of the entry function; and whether it has then read a pointer
+  /// to no object. That may be a valid address of the other code's.
+  bool HasOutsideInput = false, HoldsInventedPointer = false;
   /// The bytes that were read from the memory of each parameter of the entry.
   std::map<unsigned, std::map<uint64_t, uint8_t>> ArgumentBytes;
   /// What each pointer parameter of the entry function points to.
@@ -113,6 +126,10 @@ public:
   void fail(CheckKind Check, const llvm::Twine &Message, std::string Note = {});
   /// Ends the program as `exit` does.
   void complete();
+  /// Ends the program as `abort` does.
+  void abort(const llvm::Twine &Message);
+  /// Whether \p At is no object's address, and yet may be valid.
+  bool mayBeInvented(Pointer At) const;
 
   // The stack.
   Object &allocate(Object::Kinds Kind, uint64_t Size,
@@ -155,9 +172,6 @@ public:
   /// Fails if a block is lost, under a property that forbids it. Returns the
   /// work done.
   uint64_t checkLeaks();
-  /// To be called as the scope of \p O ends. If the entry function may be
-  /// returning, what it holds is never called lost.
-  void keepBlocksOf(const Object &O);
 
   // The start of a run, in Entry.cpp.
   /// Gives the command-line argument \p O the content \p Text.
@@ -184,7 +198,8 @@ private:
   void stepAccess(const Op &O, int64_t *R);
   void stepTagged(const Op &O, int64_t *R);
   void leave(const Op &O);
-  void finishEntry();
+  void finishEntry(const Op &Return);
+  void requireAllFreed();
 
   void start();
   void passArguments(const llvm::Function &Entry, std::vector<int64_t> &Values);
@@ -209,6 +224,8 @@ private:
   llvm::DenseMap<const llvm::Value *, uint64_t> ObjectCounts;
   llvm::DenseMap<const llvm::Value *, llvm::SmallVector<unsigned, 1>> SupplyIds;
 
+  /// Once the entry function has returned, the registers of its result.
+  std::optional<std::vector<uint64_t>> Result;
   bool Started = false;
   /// The steps at which the operation that is running began.
   uint64_t OperationStart = 0;
@@ -226,6 +243,8 @@ void failArithmetic(Machine &Run, unsigned Operation, int64_t A, int64_t B,
 /// one.
 void failSanitizer(Machine &Run, unsigned Handler, const llvm::Instruction *I,
                    llvm::ArrayRef<int64_t> Guarded);
+/// \p Causes is a set of PoisonCause.
+void failPoison(Machine &Run, int64_t Causes);
 void failSubscript(Machine &Run, int64_t Index, int64_t Length);
 void failFree(Machine &Run, Pointer At);
 void failLeak(Machine &Run, CheckKind Check, const Object &Block);

@@ -100,6 +100,7 @@ void Memory::revive(Object &O, bool NewTag) {
   clear(O);
   O.Live = true;
   O.Supplier = O.Origin;
+  O.Handed = {};
   if (NewTag)
     O.Tag += NextGeneration;
 }
@@ -107,6 +108,12 @@ void Memory::revive(Object &O, bool NewTag) {
 void Memory::release(Object &O, const llvm::Instruction *Cause) {
   kill(O, Cause);
   Released.push_back(uint32_t(O.Tag));
+}
+
+void Memory::replace(Object &Old, Object &New) {
+  std::swap(Old, New);
+  std::swap(Old.Tag, New.Tag);
+  release(New, nullptr);
 }
 
 std::optional<uint64_t> Memory::unwrite(Object &O) {

@@ -50,8 +50,18 @@ struct Page {
   std::vector<uint64_t> Tags;
 };
 
+/// Where a harness gets hold of a buffer; see BufferContent.
+struct Handover {
+  /// A function or a global. Null if a harness cannot set the buffer.
+  const llvm::Value *Supplier = nullptr;
+  int Parameter = -1;
+  uint64_t Call = 0;
+  /// The offset of the pointer that it is given.
+  int64_t Base = 0;
+};
+
 struct Object {
-  enum Kinds : uint8_t { Stack, Heap, Global, Code, Argument };
+  enum Kinds : uint8_t { Stack, Heap, Global, Code, Argument, Stream };
 
   uint64_t Tag = 0;
   /// The page that was used last: its offset, its size, and its size again if
@@ -76,6 +86,9 @@ struct Object {
   /// What supplies its unwritten bytes, and which of that site's objects it is.
   const llvm::Value *Supplier = nullptr;
   uint64_t Instance = 0;
+  Handover Handed;
+  /// What `aligned_alloc` was asked for.
+  uint64_t Alignment = 0;
   /// A small object is one page.
   Page Whole;
   std::unique_ptr<llvm::DenseMap<uint64_t, Page>> Pages;
@@ -102,6 +115,8 @@ public:
   void revive(Object &O, bool NewTag);
   /// Ends the life of \p O and gives up its slot.
   void release(Object &O, const llvm::Instruction *Cause);
+  /// Gives \p Old the size and the content of \p New, which is given up.
+  void replace(Object &Old, Object &New);
   /// Forgets the content of \p O.
   void clear(Object &O);
   /// Makes the plain bytes of \p O unwritten, and returns the size of its

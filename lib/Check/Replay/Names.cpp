@@ -143,35 +143,6 @@ bool Names::isUnsigned(const Value &V) const {
          cellsOfType(Variable->getType()).Kind == CellType::Unsigned;
 }
 
-/// Whether \p I may be part of a return statement. One that leaves a scope
-/// first records in a variable of clang's where it goes.
-static bool mayReturn(const Instruction &I,
-                      function_ref<bool(const Value *)> IsDeclared) {
-  const Value *Target = isa<BranchInst>(I) && I.getPrevNode()
-                            ? getLoadStorePointerOperand(I.getPrevNode())
-                            : nullptr;
-  if (isa<StoreInst>(I))
-    Target = I.getOperand(1);
-  return isa<ReturnInst>(I) ||
-         (isa_and_nonnull<AllocaInst>(Target) && !IsDeclared(Target));
-}
-
-bool Names::mayBeInScopeAtReturn(const Instruction &Local) const {
-  const DIVariable *Variable = Variables.lookup(&Local);
-  if (!Variable || isa<DISubprogram>(Variable->getScope()))
-    return true;
-  auto IsDeclared = [&](const Value *V) { return Variables.contains(V); };
-  for (const Instruction &I : instructions(*Local.getFunction())) {
-    if (!I.getDebugLoc() || !mayReturn(I, IsDeclared))
-      continue;
-    for (const DIScope *In = I.getDebugLoc()->getScope(); In;
-         In = In->getScope())
-      if (In == Variable->getScope())
-        return true;
-  }
-  return false;
-}
-
 SmallVector<SourceLoc, 1> Names::inlinedChain(const Instruction &I) const {
   SmallVector<SourceLoc, 1> Chain;
   for (const DILocation *At = I.getDebugLoc(); At; At = At->getInlinedAt())

@@ -39,9 +39,6 @@ public:
   CellType cellsOf(const llvm::Value &Origin) const;
   /// Whether the integer variable or parameter \p V is known to be unsigned.
   bool isUnsigned(const llvm::Value &V) const;
-  /// False only if no `return` stands in the inner block that declares \p
-  /// Local.
-  bool mayBeInScopeAtReturn(const llvm::Instruction &Local) const;
   SourceLoc locate(const llvm::Value &V) const;
   /// The position of \p I, then those of the calls that it was inlined at.
   llvm::SmallVector<SourceLoc, 1>

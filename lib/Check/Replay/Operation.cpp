@@ -3,6 +3,8 @@
 
 #include "Operation.h"
 #include "Compiler.h"
+#include "Strict.h"
+#include "cardinal/Source/VariableArrays.h"
 
 #include "llvm/ADT/APSInt.h"
 #include "llvm/IR/Operator.h"
@@ -82,6 +84,26 @@ double Operation::real(unsigned K) {
              : 0;
 }
 
+bool Operation::staysInMember(unsigned K, uint64_t Reach, bool Writes) {
+  const Frame &Own = Run.Frames[Depth];
+  auto Found = Own.Code->Members.find({&I, K});
+  if (Found == Own.Code->Members.end() || !Run.running())
+    return Run.running();
+  const int64_t *Start = Run.registers(Own) + Found->second.Start;
+  uint64_t Bytes = Found->second.Array.Bytes;
+  uint64_t Offset = uint64_t(pointer(K).Offset) - uint64_t(Start[0]);
+  if (pointer(K).Tag != uint64_t(Start[1]) || Offset >= Bytes ||
+      Reach <= Bytes - Offset)
+    return true;
+  Run.fail(CheckKind::ValidDeref,
+           Twine(Writes ? "write" : "read") + " past the end of an array in " +
+               describe(Run, Run.Store.slot(Start[1])),
+           "the call takes " + std::to_string(Reach) + " bytes at offset " +
+               std::to_string(Offset) + ", and the array has " +
+               std::to_string(Bytes));
+  return false;
+}
+
 void Operation::give(int64_t Value) { give(APInt(64, Value)); }
 
 void Operation::give(const APInt &Value) {
@@ -111,13 +133,13 @@ void Operation::giveReal(double Value) {
   *result() = bitsOfReal(Value, widthOf(I.getType()));
 }
 
-static bool calls(const Function &F, Intrinsic::ID Wanted) {
-  return any_of(F.getParent()->functions(), [&](const Function &Callee) {
-    return Callee.getIntrinsicID() == Wanted &&
-           any_of(Callee.users(), [&](const User *Call) {
-             return cast<Instruction>(Call)->getFunction() == &F;
-           });
-  });
+/// Clang widens the length of an array, even a negative one, without its sign.
+/// A product of lengths has been checked, and is negative for none.
+static bool hasNegativeLength(Operation &Step) {
+  auto [Written, Signed] = source::extentBehind(Step.I.getOperand(0));
+  unsigned Bits = widthOf(Written->getType());
+  return Signed.value_or(Bits >= 32) && Bits <= 64 &&
+         signExtend(Step.integer(0), 64 - Bits) < 0;
 }
 
 static void allocateOnStack(Operation &Step) {
@@ -126,14 +148,11 @@ static void allocateOnStack(Operation &Step) {
   if (Local.getAllocatedType()->isScalableTy())
     return Run.refuse("a scalable vector cannot be run");
   uint64_t Cell = Run.Program.Layout.getTypeAllocSize(Local.getAllocatedType());
-  // Clang widens the length of an array, even a negative one, without its sign.
-  const auto *Widened = dyn_cast<ZExtInst>(Local.getArraySize());
-  bool IsNegative = Widened && Widened->getSrcTy()->isIntegerTy(32)
-                        ? int32_t(Step.integer(0)) < 0
-                        : Step.integer(0) < 0;
-  if (IsNegative &&
-      (Cell != 1 || calls(*Local.getFunction(), Intrinsic::stacksave)))
-    return Run.fail(CheckKind::Unsupported, "an array has a negative length");
+  if (source::isVariableArray(Local) &&
+      (hasNegativeLength(Step) ||
+       (Run.Program.Spec.Strict && Step.integer(0) == 0)))
+    return failIfStrict(Run,
+                        "an array of variable length has a length below 1");
   bool Overflows = false;
   uint64_t Size = SaturatingMultiply(Step.size(0), Cell, &Overflows);
   if (Overflows)
@@ -156,6 +175,8 @@ static void call(Operation &Step) {
   if (!Step.Callee) {
     const int64_t *Target = Step.registersOf(Step.operandCount());
     const Object &O = Run.Store.slot(Target[1]);
+    if (Run.mayBeInvented({Target[0], uint64_t(Target[1])}))
+      return Run.refuse("it is not known what a pointer aims at");
     if (Target[1] == 0)
       return Run.fail(CheckKind::ValidDeref, "call through an invalid pointer");
     if (O.Kind != Object::Code || Target[0] != 0)
@@ -250,7 +271,7 @@ static void computeChecked(Operation &Step) {
                           64 - Bits);
   if (Undefined)
     return Step.Run.refuse("an operation on wide integers is undefined");
-  if (Flagged && I.hasNoUnsignedWrap() && !Step.Run.Program.Optimised &&
+  if (source::isExtentProduct(I) && !Step.Run.Program.Optimised &&
       !computeInteger(Code, A.zext(2 * Bits), B.zext(2 * Bits))
            .isIntN(Bits - 1))
     return Step.Run.refuse("an array is too large");
@@ -263,8 +284,8 @@ static void convertToInteger(Operation &Step) {
   if (APFloat(Step.real(0))
           .convertToInteger(Result, APFloat::rmTowardZero, &IsExact) ==
       APFloat::opInvalidOp)
-    return Step.Run.fail(CheckKind::Unsupported,
-                         "a floating-point value does not fit an integer");
+    return failIfStrict(Step.Run,
+                        "a floating-point value does not fit an integer");
   Step.give(Result);
 }
 
@@ -285,7 +306,10 @@ void interpret(Machine &Run, const Op &O) {
   case Instruction::Alloca:
     return allocateOnStack(Step);
   case Instruction::Unreachable:
-    return Run.fail(CheckKind::Unsupported, "unreachable code is reached");
+    return Run.fail(CheckKind::UndefinedBehaviour,
+                    I.getFunction()->doesNotReturn()
+                        ? "a function that is declared 'noreturn' returns"
+                        : "code that is marked as unreachable is reached");
   case Instruction::FNeg:
     return Step.giveReal(-Step.real(0));
   case Instruction::FCmp:

@@ -29,6 +29,10 @@ public:
   Pointer pointer(unsigned K);
   double real(unsigned K);
 
+  /// Ends the run if \p Reach bytes from pointer \p K leave the member array
+  /// that it is written to point into. Returns whether the run goes on.
+  bool staysInMember(unsigned K, uint64_t Reach, bool Writes);
+
   bool resultIsUsed() const { return !I.use_empty(); }
   int64_t *result() const;
   void give(int64_t Value);
@@ -49,16 +53,24 @@ int64_t bitsOfReal(double Value, unsigned Bits);
 double realOfBits(int64_t Value, unsigned Bits);
 
 void absoluteValue(Operation &Call);
-/// A heap block that \p Call allocates.
+/// Takes the input that says whether \p Call succeeds.
+source::Outcome chooseOutcome(Operation &Call);
+void setErrno(Operation &Call, int Value);
+/// A heap block that \p Call allocates; under --strict it may be null.
 Pointer allocateBlock(Operation &Call, uint64_t Size);
-/// Reads up to \p Limit characters of a string; nothing if the run ends.
-std::optional<std::string> readString(Machine &Run, Pointer At,
+/// Reads up to \p Limit characters of the string that operand \p K is; nothing
+/// if the run ends.
+std::optional<std::string> readString(Operation &Call, unsigned K,
                                       uint64_t Limit = UINT64_MAX);
 /// Writes \p Text and a terminator.
 void writeString(Machine &Run, Pointer At, llvm::StringRef Text);
+/// Ends the run if two valid ranges share a byte.
+void requireDisjoint(Machine &Run, Pointer A, uint64_t SizeA, Pointer B,
+                     uint64_t SizeB);
 
 // Each is null for a function that is not theirs.
 Model findIntrinsicModel(const llvm::Function &F);
+Model findHeapModel(llvm::StringRef Name);
 Model findStringModel(llvm::StringRef Name);
 Model findStdioModel(llvm::StringRef Name);
 Model findMathModel(llvm::StringRef Name);

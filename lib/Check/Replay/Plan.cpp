@@ -1,6 +1,9 @@
 // The analyses that make the register code short.
 
 #include "Plan.h"
+#include "cardinal/Source/Origin.h"
+#include "cardinal/Source/Sanitizer.h"
+#include "cardinal/Source/VariableArrays.h"
 
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/PostOrderIterator.h"
@@ -14,10 +17,7 @@ namespace cardinal::replay {
 
 /// The number of the check, if \p Block does nothing but trap.
 static std::optional<unsigned> trapHandler(const BasicBlock &Block) {
-  const auto *Call = dyn_cast<IntrinsicInst>(&Block.front());
-  if (!Call || Call->getIntrinsicID() != Intrinsic::ubsantrap)
-    return std::nullopt;
-  return cast<ConstantInt>(Call->getArgOperand(0))->getZExtValue();
+  return source::failedCheckOf(Block.front());
 }
 
 std::optional<TrapBranch> asTrapBranch(const Instruction &I) {
@@ -36,125 +36,8 @@ const Instruction *TrapBranch::guarded() const {
   return IsGuarded && isNarrowInteger(First.getType()) ? &First : nullptr;
 }
 
-bool scalesRowIndex(const Instruction &I) {
-  if (I.getOpcode() != Instruction::Mul || !I.hasOneUse() ||
-      !isa<GetElementPtrInst>(I.user_back()))
-    return false;
-  const auto *Length = dyn_cast<Instruction>(I.getOperand(1));
-  if (!Length)
-    return false;
-  if (Length->getOpcode() == Instruction::Mul && Length->hasNoUnsignedWrap())
-    return true;
-  // A row length is computed at the declaration, ahead of the pointer and the
-  // index. The second factor of the program's own product comes after them.
-  auto Follows = [&](const Value *V) {
-    const auto *Other = dyn_cast<Instruction>(V);
-    return Other && !isa<AllocaInst>(Other) &&
-           Other->getParent() == Length->getParent() &&
-           Other->comesBefore(Length);
-  };
-  return Length != I.getPrevNode() && !Follows(I.getOperand(0)) &&
-         !Follows(I.user_back()->getOperand(0));
-}
-
-static bool selectsPart(const GetElementPtrInst &Step) {
-  const auto *First = Step.getNumIndices() == 2
-                          ? dyn_cast<ConstantInt>(Step.getOperand(1))
-                          : nullptr;
-  return First && First->isZero();
-}
-
-/// The length of a row, if \p V is a step over rows of variable length.
-static const Value *rowLengthOf(const Value *V) {
-  const auto *Step = dyn_cast<GetElementPtrInst>(V);
-  const auto *Scaled = Step && Step->getNumIndices() == 1
-                           ? dyn_cast<Instruction>(Step->getOperand(1))
-                           : nullptr;
-  return Scaled && scalesRowIndex(*Scaled) && Scaled->hasNoSignedWrap()
-             ? Scaled->getOperand(1)
-             : nullptr;
-}
-
-/// Whether \p Step indexes the row of variable length that it starts from.
-static bool indexesRow(const GetElementPtrInst &Step) {
-  const Value *Outer = rowLengthOf(Step.getPointerOperand());
-  if (!Outer || Step.getNumIndices() != 1 ||
-      Step.getOperand(1)->getType() != Outer->getType() ||
-      Step.getSourceElementType() !=
-          cast<GetElementPtrInst>(Step.getPointerOperand())
-              ->getSourceElementType())
-    return false;
-  // The length of a row of rows is a product, with the inner length last.
-  const auto *Product = dyn_cast<MulOperator>(Outer);
-  return rowLengthOf(&Step) == (Product && Product->hasNoUnsignedWrap()
-                                    ? Product->getOperand(1)
-                                    : nullptr);
-}
-
-static bool isAccessedAtOnce(const GetElementPtrInst &Step) {
-  return any_of(Step.users(), [&](const User *U) {
-    const auto *Next = dyn_cast<GetElementPtrInst>(U);
-    if (!Next)
-      return getLoadStorePointerOperand(U) == &Step;
-    bool Descends = selectsPart(*Next) &&
-                    Next->getSourceElementType() == Step.getResultElementType();
-    return (Descends || indexesRow(*Next)) && isAccessedAtOnce(*Next);
-  });
-}
-
-/// Whether only bytes, such as padding, follow the struct member \p Member.
-static bool endsStruct(const GetElementPtrInst &Member) {
-  auto *Struct = dyn_cast<StructType>(Member.getSourceElementType());
-  if (!Struct || !selectsPart(Member))
-    return false;
-  uint64_t Field = cast<ConstantInt>(Member.getOperand(2))->getZExtValue();
-  ArrayRef<Type *> Rest = Struct->elements().drop_front(Field + 1);
-  if (Rest.size() != 1 || !Member.getResultElementType()->isArrayTy() ||
-      Member.getResultElementType()->getArrayNumElements() != 1)
-    return Rest.empty();
-  return (Rest[0]->isArrayTy() ? Rest[0]->getArrayElementType() : Rest[0])
-      ->isIntegerTy(8);
-}
-
-/// Whether the array of \p Step is a whole variable, or may go on past its end.
-static bool isBoundedByObject(const GetElementPtrInst &Step) {
-  const Value *Base = Step.getPointerOperand();
-  const DataLayout &Layout = Step.getModule()->getDataLayout();
-  Type *Array = Step.getSourceElementType();
-  if (const auto *Local = dyn_cast<AllocaInst>(Base))
-    return Local->getAllocatedType() == Array;
-  if (const auto *Global = dyn_cast<GlobalVariable>(Base))
-    return Global->getValueType()->isSized() &&
-           Layout.getTypeAllocSize(Global->getValueType()) ==
-               Layout.getTypeAllocSize(Array);
-  const auto *Member = dyn_cast<GetElementPtrInst>(Base);
-  bool IsSingle = Array->getArrayNumElements() == 1;
-  // A member of a union takes no step of its own.
-  bool IsLast = Member ? endsStruct(*Member) : IsSingle;
-  while (Member && selectsPart(*Member)) {
-    Base = Member->getPointerOperand();
-    Member = dyn_cast<GetElementPtrInst>(Base);
-  }
-  return Array->getArrayNumElements() == 0 ||
-         (IsLast && (IsSingle || !isa<AllocaInst, Constant>(Base)));
-}
-
-std::optional<Subscript> innerSubscript(const GetElementPtrInst &Step) {
-  const Value *Index = Step.getOperand(Step.getNumOperands() - 1);
-  if (!isNarrowInteger(Index->getType()) || !isAccessedAtOnce(Step))
-    return std::nullopt;
-  if (indexesRow(Step))
-    return Subscript{Index, rowLengthOf(Step.getPointerOperand())};
-  if (!selectsPart(Step) || !Step.getSourceElementType()->isArrayTy() ||
-      isBoundedByObject(Step))
-    return std::nullopt;
-  return Subscript{
-      Index,
-      ConstantInt::get(Type::getInt64Ty(Step.getContext()),
-                       Step.getSourceElementType()->getArrayNumElements())};
-}
-
-Plan::Plan(const Image &Program, const Function &F) : Program(Program) {
+Plan::Plan(const Image &Program, const Function &F)
+    : Optimised(source::isOptimised(F)), Poison(F), Program(Program) {
   orderBlocks(F);
   findVariables(F);
   dropUninitialisedVariables();
@@ -218,7 +101,11 @@ void Plan::findVariables(const Function &F) {
     Type *T = Variable->getAllocatedType();
     bool IsScalar = isNarrowInteger(T) || T->isPointerTy() || T->isFloatTy() ||
                     T->isDoubleTy();
-    if (IsScalar && isOnlyReadAndWritten(*Variable))
+    bool IsInput = Program.Spec.Strict && !T->isPointerTy() &&
+                   any_of(Variable->users(), [](const User *U) {
+                     return cast<Instruction>(U)->isVolatile();
+                   });
+    if (IsScalar && !IsInput && isOnlyReadAndWritten(*Variable))
       Variables.try_emplace(Variable, Variables.size());
   }
 }
@@ -346,7 +233,9 @@ void Plan::fuseIntoUser(const Instruction &I) {
       isNarrowInteger(I.getOperand(0)->getType()) &&
       !isTagged(I.getOperand(0)) && !isTagged(I.getOperand(1)))
     Fused.insert(&I);
-  if (isa<GetElementPtrInst>(I) && getLoadStorePointerOperand(User) == &I)
+  // The operations that come before some accesses need their address.
+  if (isa<GetElementPtrInst>(I) && getLoadStorePointerOperand(User) == &I &&
+      !Program.Spec.Strict && !User->isVolatile())
     Fused.insert(&I);
 }
 
@@ -390,9 +279,8 @@ void Plan::forwardLoads() {
         std::optional<unsigned> Last = lastUse(I, At.Chain);
         unsigned Write = NextWrite.lookup(Operand);
         // The length of a row is read once more, to check the next subscript.
-        bool IsLength = any_of(I.users(), [](const User *U) {
-          return scalesRowIndex(*cast<Instruction>(U));
-        });
+        bool IsLength = any_of(
+            I.users(), [](const User *U) { return source::isRowOffset(*U); });
         if (Last && !IsLength && (Write == 0 || *Last <= Write))
           Aliases[&I] = Operand;
       }

@@ -5,6 +5,7 @@
 #define CARDINAL_LIB_CHECK_REPLAY_PLAN_H
 
 #include "Image.h"
+#include "cardinal/Source/Poison.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -23,22 +24,13 @@ struct TrapBranch {
 };
 
 std::optional<TrapBranch> asTrapBranch(const llvm::Instruction &I);
-/// Whether \p I is clang's product of an index and a variable row length. It
-/// carries `nsw`, but is no arithmetic of the program's.
-bool scalesRowIndex(const llvm::Instruction &I);
-
-/// An index into a row or a member of an object, and its bound.
-struct Subscript {
-  const llvm::Value *Index, *Length;
-};
-/// For a step of an expression such as `m[i][j]` or `s.data[j]` that is read or
-/// written at once.
-std::optional<Subscript> innerSubscript(const llvm::GetElementPtrInst &Step);
 
 class Plan {
 public:
   Plan(const Image &Program, const llvm::Function &F);
 
+  const bool Optimised;
+  const source::PoisonFlow Poison;
   /// The reachable blocks, in the order of their code.
   std::vector<const llvm::BasicBlock *> Blocks;
 

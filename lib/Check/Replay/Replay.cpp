@@ -62,16 +62,29 @@ static InputSource describeSupply(const replay::Names &Named,
   Source.Signed = From.Signed && !From.Floating;
   bool NamesVariable = From.Detail && !isa<Function>(From.Detail);
   Source.Name = Named.nameOf(NamesVariable ? *From.Detail : *From.Origin);
-  if (From.Kind == InputRequest::Call) {
+  Source.Role = From.Role;
+  const auto *Call = dyn_cast<CallBase>(From.Origin);
+  if (From.Role == InputSource::Volatile) {
+    const Value &Read = *getLoadStorePointerOperand(From.Origin);
+    Source.Name =
+        isa<AllocaInst, GlobalVariable>(Read) ? Named.nameOf(Read) : "";
+    Source.Signed &= !Named.isUnsigned(Read);
+  } else if (From.Kind == InputRequest::Call) {
     const Value *Callee = cast<CallBase>(From.Origin)->getCalledOperand();
     StringRef Name =
         (From.Detail && !NamesVariable ? From.Detail : Callee)->getName();
-    Source.Function = replay::withoutVersion(Name);
+    Source.Function = source::withoutVersion(Name);
+    if (From.Role == InputSource::Outcome)
+      Source.Name.clear();
   } else if (From.Kind == InputRequest::Argument) {
     Source.Kind = InputSource::Argument;
     Source.Signed &= !Named.isUnsigned(*From.Origin);
   } else {
-    Source.Kind = InputSource::Uninitialised;
+    StringRef Callee = Call ? Call->getCalledOperand()->getName() : "";
+    if (Callee == "__VERIFIER_nondet_memory")
+      Source.Function = Callee;
+    else
+      Source.Kind = InputSource::Uninitialised;
     CellType::Kinds Cells = Named.cellsOf(*From.Detail).Kind;
     Source.Signed &= Cells != CellType::Unsigned && Cells != CellType::Pointer;
   }
@@ -176,6 +189,7 @@ Counterexample Replay::counterexample(bool WithTrace) {
   Result.Message = Run->End.Message;
   Result.Notes = Run->End.Notes;
   addInputs(*Run, Result);
+  Result.Contents = Run->Contents.runs();
   if (!WithTrace)
     return Result;
   // The second run needs the room.

@@ -2,6 +2,7 @@
 // strings. Each reads no more than the C standard lets it.
 
 #include "Operation.h"
+#include "Strict.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
@@ -12,8 +13,10 @@ using namespace llvm;
 
 namespace cardinal::replay {
 
-std::optional<std::string> readString(Machine &Run, Pointer At,
+std::optional<std::string> readString(Operation &Call, unsigned K,
                                       uint64_t Limit) {
+  Machine &Run = Call.Run;
+  Pointer At = Call.pointer(K);
   std::string Text;
   while (Text.size() < Limit) {
     std::optional<int64_t> Byte = Run.loadPlain(At + Text.size(), 1);
@@ -23,6 +26,8 @@ std::optional<std::string> readString(Machine &Run, Pointer At,
       break;
     Text += char(*Byte);
   }
+  if (!Call.staysInMember(K, std::min(Text.size() + 1, Limit), false))
+    return std::nullopt;
   return Text;
 }
 
@@ -39,10 +44,10 @@ void writeString(Machine &Run, Pointer At, StringRef Text) {
     Run.store(At + Text.size(), 1, {});
 }
 
-/// Ends the run if two valid ranges share a byte. That is undefined but no
-/// invalid access, so only the default property counts it.
-static void requireDisjoint(Machine &Run, Pointer A, uint64_t SizeA, Pointer B,
-                            uint64_t SizeB) {
+/// An overlap is undefined but no invalid access, so only the default property
+/// counts it.
+void requireDisjoint(Machine &Run, Pointer A, uint64_t SizeA, Pointer B,
+                     uint64_t SizeB) {
   if (A.Tag == B.Tag && SizeA != 0 && SizeB != 0 &&
       uint64_t(A.Offset) < B.Offset + SizeB &&
       uint64_t(B.Offset) < A.Offset + SizeA)
@@ -52,18 +57,34 @@ static void requireDisjoint(Machine &Run, Pointer A, uint64_t SizeA, Pointer B,
              "the source and the target overlap");
 }
 
+/// What C asks of a range beyond valid memory, for operand \p K.
+static bool checkRange(Operation &Call, unsigned K, uint64_t Size,
+                       bool Writes) {
+  if (Call.Run.Program.Spec.Strict && Call.pointer(K).isNull())
+    failIfStrict(Call.Run, "a null pointer is given with a size of 0");
+  return Call.staysInMember(K, Size, Writes);
+}
+
 template <bool MayOverlap> static void copyBytes(Operation &Call) {
   Pointer To = Call.pointer(0), From = Call.pointer(1);
   uint64_t Size = Call.size(2);
   // The assignment of a struct to itself is a memcpy too.
   if (Call.Run.copy(To, From, Size) && !MayOverlap && To.Offset != From.Offset)
     requireDisjoint(Call.Run, To, Size, From, Size);
+  checkRange(Call, 1, Size, false);
+  checkRange(Call, 0, Size, true);
   Call.give(To);
 }
 
 static void setBytes(Operation &Call) {
   Call.Run.fill(Call.pointer(0), Call.size(2), Call.integer(1));
+  checkRange(Call, 0, Call.size(2), true);
   Call.give(Call.pointer(0));
+}
+
+static void clearBytes(Operation &Call) {
+  Call.Run.fill(Call.pointer(0), Call.size(1), 0);
+  checkRange(Call, 0, Call.size(1), true);
 }
 
 template <bool Bounded, bool StopsAtZero>
@@ -74,10 +95,14 @@ static void compareBytes(Operation &Call) {
   if (!StopsAtZero && Limit != 0 &&
       (!Run.access(A, Limit, false) || !Run.access(B, Limit, false)))
     return;
+  if (!StopsAtZero && (!checkRange(Call, 0, Limit, false) ||
+                       !checkRange(Call, 1, Limit, false)))
+    return;
   for (uint64_t K = 0; K < Limit; ++K) {
     std::optional<int64_t> X = Run.loadPlain(A + K, 1);
     std::optional<int64_t> Y = Run.loadPlain(B + K, 1);
-    if (!X || !Y)
+    if (!X || !Y || !Call.staysInMember(0, K + 1, false) ||
+        !Call.staysInMember(1, K + 1, false))
       return;
     if (*X != *Y || (StopsAtZero && *X == 0))
       return Call.give(*X - *Y);
@@ -89,8 +114,12 @@ template <bool InString> static void findByte(Operation &Call) {
   Pointer At = Call.pointer(0);
   int64_t Wanted = Call.integer(1) & 0xff;
   uint64_t Limit = InString ? UINT64_MAX : Call.size(2);
+  if (Limit == 0)
+    checkRange(Call, 0, 0, false);
   for (uint64_t K = 0; K < Limit; ++K) {
     std::optional<int64_t> Byte = Call.Run.loadPlain(At + K, 1);
+    if (!Call.staysInMember(0, K + 1, false))
+      return;
     if (Byte == Wanted)
       return Call.give(At + K);
     if (!Byte || (InString && *Byte == 0))
@@ -100,8 +129,7 @@ template <bool InString> static void findByte(Operation &Call) {
 }
 
 template <bool Bounded> static void measureString(Operation &Call) {
-  if (auto Text = readString(Call.Run, Call.pointer(0),
-                             Bounded ? Call.size(1) : UINT64_MAX))
+  if (auto Text = readString(Call, 0, Bounded ? Call.size(1) : UINT64_MAX))
     Call.give(int64_t(Text->size()));
 }
 
@@ -110,8 +138,8 @@ template <bool Bounded, bool Appends> static void copyString(Operation &Call) {
   Pointer To = Call.pointer(0), From = Call.pointer(1);
   uint64_t Limit = Bounded ? Call.size(2) : UINT64_MAX;
   std::optional<std::string> Head =
-      Appends ? readString(Run, To) : std::string();
-  std::optional<std::string> Text = readString(Run, From, Limit);
+      Appends ? readString(Call, 0) : std::string();
+  std::optional<std::string> Text = readString(Call, 1, Limit);
   if (!Head || !Text)
     return;
   Pointer Next = To + Head->size();
@@ -123,17 +151,18 @@ template <bool Bounded, bool Appends> static void copyString(Operation &Call) {
   } else {
     writeString(Run, Next, *Text);
   }
+  Call.staysInMember(0, Head->size() + Written, true);
   requireDisjoint(Run, Next, Written, From, std::min(Text->size() + 1, Limit));
-  Call.give(To);
+  Call.give(Call.Callee->getName() == "stpcpy" ? Next + Text->size() : To);
 }
 
 template <bool Bounded> static void duplicateString(Operation &Call) {
-  auto Text = readString(Call.Run, Call.pointer(0),
-                         Bounded ? Call.size(1) : UINT64_MAX);
+  auto Text = readString(Call, 0, Bounded ? Call.size(1) : UINT64_MAX);
   if (!Text)
     return;
   Pointer Copy = allocateBlock(Call, Text->size() + 1);
-  writeString(Call.Run, Copy, *Text);
+  if (!Copy.isNull())
+    writeString(Call.Run, Copy, *Text);
   Call.give(Copy);
 }
 
@@ -143,23 +172,31 @@ static void givePosition(Operation &Call, size_t Position) {
 }
 
 static void findLastCharacter(Operation &Call) {
-  if (auto Text = readString(Call.Run, Call.pointer(0)))
+  if (auto Text = readString(Call, 0))
     givePosition(Call, (*Text + '\0').rfind(char(Call.integer(1))));
 }
 
-/// The functions that search one string for another, or for its characters.
-static void searchString(Operation &Call) {
-  auto Text = readString(Call.Run, Call.pointer(0));
-  auto Wanted = readString(Call.Run, Call.pointer(1));
-  if (!Text || !Wanted)
-    return;
+static void findString(Operation &Call) {
+  auto Text = readString(Call, 0);
+  if (auto Wanted = Text ? readString(Call, 1) : std::nullopt)
+    givePosition(Call, Text->find(*Wanted));
+}
+
+/// strspn, strcspn and strpbrk, which read no further than the span.
+static void measureSpan(Operation &Call) {
+  std::optional<std::string> Set = readString(Call, 1);
   StringRef Name = Call.Callee->getName();
-  size_t Position = Name == "strspn" ? Text->find_first_not_of(*Wanted)
-                                     : Text->find_first_of(*Wanted);
-  if (Name.ends_with("spn"))
-    Call.give(int64_t(std::min(Position, Text->size())));
-  else
-    givePosition(Call, Name == "strstr" ? Text->find(*Wanted) : Position);
+  for (uint64_t K = 0; Set; ++K) {
+    std::optional<int64_t> Byte = Call.Run.loadPlain(Call.pointer(0) + K, 1);
+    if (!Byte || !Call.staysInMember(0, K + 1, false))
+      return;
+    if (*Byte != 0 &&
+        StringRef(*Set).contains(char(*Byte)) == (Name == "strspn"))
+      continue;
+    if (Name == "strpbrk")
+      return givePosition(Call, *Byte == 0 ? StringRef::npos : K);
+    return Call.give(int64_t(K));
+  }
 }
 
 template <bool TakesBase> static void parseNumber(Operation &Call) {
@@ -174,14 +211,19 @@ template <bool TakesBase> static void parseNumber(Operation &Call) {
   if (Word.Pending && Word.Kind == Object::Argument && At.Offset == 0)
     Run.settleString(Word,
                      itostr(Run.ask({InputRequest::Call, &Call.I, Bits})));
-  std::optional<std::string> Text = readString(Run, At);
+  std::optional<std::string> Text = readString(Call, 0);
   if (!Text)
     return;
   char *End = Text->data();
   errno = 0;
   int64_t Value = std::strtoll(Text->c_str(), &End, int(Base));
-  if (errno != 0 || !isIntN(Bits, Value))
+  int Error = errno == 0 && !isIntN(Bits, Value) ? ERANGE : errno;
+  // `atoi` is undefined where `strtol` reports the range.
+  if (Error != 0 && (Error != ERANGE || !TakesBase))
     return Run.refuse("a numeral is out of range");
+  if (Error != 0)
+    setErrno(Call, Error);
+  Value = std::clamp(Value, minIntN(Bits), maxIntN(Bits));
   if (TakesBase && !Call.pointer(1).isNull())
     Run.store(Call.pointer(1), Run.Program.PointerBytes,
               At + (End - Text->data()));
@@ -231,7 +273,7 @@ static const CharacterClass *classTestedBy(StringRef Function) {
 static void classify(Operation &Call) {
   int64_t Value = Call.integer(0);
   const CharacterClass &Class =
-      *classTestedBy(withoutVersion(Call.Callee->getName()));
+      *classTestedBy(source::withoutVersion(Call.Callee->getName()));
   Call.give(isUInt<7>(Value) && Class.Contains(char(Value)) ? 1 : 0);
 }
 
@@ -264,6 +306,8 @@ Model findStringModel(StringRef Name) {
       .Case("memcpy", copyBytes<false>)
       .Case("memmove", copyBytes<true>)
       .Case("memset", setBytes)
+      .Case("bzero", clearBytes)
+      .Case("stpcpy", copyString<false, false>)
       .Case("memcmp", compareBytes<true, false>)
       .Case("bcmp", compareBytes<true, false>)
       .Case("strcmp", compareBytes<false, true>)
@@ -279,10 +323,10 @@ Model findStringModel(StringRef Name) {
       .Case("strncat", copyString<true, true>)
       .Case("strdup", duplicateString<false>)
       .Case("strndup", duplicateString<true>)
-      .Case("strstr", searchString)
-      .Case("strpbrk", searchString)
-      .Case("strspn", searchString)
-      .Case("strcspn", searchString)
+      .Case("strstr", findString)
+      .Case("strpbrk", measureSpan)
+      .Case("strspn", measureSpan)
+      .Case("strcspn", measureSpan)
       .Case("atoi", parseNumber<false>)
       .Case("atol", parseNumber<false>)
       .Case("atoll", parseNumber<false>)

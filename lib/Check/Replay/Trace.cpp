@@ -179,7 +179,7 @@ static void describeStore(Machine &Run, const Op &O, const int64_t *R,
 static void describeCall(Machine &Run, const Frame &Where, Pointer FirstOperand,
                          TraceStep &Step) {
   const auto &Call = *cast<CallBase>(Where.origin().Source);
-  StringRef Name = withoutVersion(Call.getCalledOperand()->getName());
+  StringRef Name = source::withoutVersion(Call.getCalledOperand()->getName());
   if (Name.consume_front("llvm."))
     Name = Name.split('.').first;
   bool IsInput = any_of(Run.Supplies, [&](const Supply &From) {

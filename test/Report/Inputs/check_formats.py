@@ -39,8 +39,8 @@ def written(flag, suffix, verdict):
 
 
 def text_at(location):
-    line = SOURCE.read_bytes().splitlines()[location["line"] - 1]
-    return line[location["column"] - 1 :].decode()
+    line = SOURCE.read_text(encoding="utf-8").splitlines()[location["line"] - 1]
+    return line[location["column"] - 1 :]
 
 
 class Page(HTMLParser):
