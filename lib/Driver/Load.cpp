@@ -334,10 +334,8 @@ Loader::load(llvm::function_ref<void()> OnOutputsSafe) {
   Unit &Destination = *Main ? **Main : Units.front();
   if (Error Failure = link(Destination))
     return Failure;
-  if (llvm::any_of(Known.Files, [](const InputFile &File) {
-        return StringRef(File.Text).contains("cardinal.h");
-      }))
-    Known.CompilerFlags.push_back("-I" + headerFolder());
+  // Any header of the program may include <cardinal.h>.
+  Known.CompilerFlags.push_back("-idirafter" + headerFolder());
   return std::move(Destination.IR);
 }
 
