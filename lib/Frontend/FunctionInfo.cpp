@@ -76,8 +76,8 @@ static bool mayHaveInnerScope(const Local &L, const AllocaInst &Storage) {
         L.Source->getScope()->getNonLexicalBlockFileScope());
   if (!Storage.getFunction()->getSubprogram())
     return !Storage.getName().ends_with(".addr");
-  return (!Storage.hasName() ||
-          Storage.getName().starts_with(".compoundliteral")) &&
+  // A variable whose declaration cannot be reached has no debug information.
+  return !source::isTemporary(Storage) &&
          all_of(Storage.users(), [](const User *U) {
            const DebugLoc &Place = cast<Instruction>(U)->getDebugLoc();
            return Place && !isa<DISubprogram>(Place->getScope());

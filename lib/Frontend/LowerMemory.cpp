@@ -220,7 +220,9 @@ void Lowering::checkAddressTaken(const GEPOperator &Step) {
   if (!Own || Own->MayGoOn || !source::isWrittenAsSubscript(Step) ||
       source::isRowOffset(*Own->Index) || C.Spec.Kind != Property::Everything)
     return;
-  Node *Count = B.binary(Act::Add, extentOf(Own->Length), B.exact(1));
+  Node *Count = extentOf(Own->Length);
+  if (!source::hasMemberSelected(Step))
+    Count = B.binary(Act::Add, Count, B.exact(1));
   B.check(CheckKind::ValidDeref,
           B.isIndex(B.resize(scalar(Own->Index), Exact, true), Count),
           "an address outside an array that is a row or a member of an object");

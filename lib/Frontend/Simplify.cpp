@@ -188,8 +188,24 @@ static std::vector<bool> findLiveNodes(const Code &C) {
   return Live;
 }
 
+/// Pointer arithmetic whose result is unused may still leave its object, so an
+/// assumption takes its place.
+static void keepAssumptionsOfDeadNodes(Code &C, std::vector<bool> &Live) {
+  C.forEachNode([&](Node &N) {
+    if (Live[N.Id] || !N.is(Act::Advance) || !N.Written || N.Ops[1]->isConst())
+      return;
+    N.Kind = Act::Assume;
+    N.Assumption = Assumed::PointerArithmetic;
+    N.Bits = Exact;
+    N.Ops = {C.zero(1)};
+    N.Written = false;
+    Live[N.Id] = true;
+  });
+}
+
 static void removeDeadNodes(Code &C) {
   std::vector<bool> Live = findLiveNodes(C);
+  keepAssumptionsOfDeadNodes(C, Live);
   auto IsDead = [&](Node *N) {
     if (N->is(Act::Watch))
       return !N->Ops.empty() && !N->Ops[0]->isFloating() &&

@@ -43,6 +43,15 @@ bool isAsEmitted(const Function &F) {
           none_of(instructions(F), showsSpeculation));
 }
 
+/// Clang's own names are `tmp`, `coerce`, `retval` and some that are no
+/// identifiers, such as `agg.tmp`.
+bool isTemporary(const AllocaInst &Storage) {
+  StringRef Name = Storage.getName().rtrim("0123456789");
+  return Name != ".compoundliteral" &&
+         (Name.find_first_of(".-") != StringRef::npos ||
+          is_contained<StringRef>({"tmp", "coerce", "retval"}, Name));
+}
+
 bool readsBool(const Value &V) {
   const auto *Narrowed = dyn_cast<TruncInst>(&V);
   return Narrowed && V.getType()->isIntegerTy(1) &&

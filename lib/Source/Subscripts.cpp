@@ -174,6 +174,14 @@ bool isAccessedConstant(const GEPOperator &Step, const Instruction &I) {
   });
 }
 
+bool hasMemberSelected(const GEPOperator &Step) {
+  return isa<Instruction>(Step) && any_of(Step.users(), [&](const User *U) {
+           const auto *Next = dyn_cast<GEPOperator>(U);
+           return Next && Next->getSourceElementType()->isStructTy() &&
+                  descends(Step, *Next);
+         });
+}
+
 bool isWrittenAsSubscript(const GEPOperator &Step) {
   return Step.getNumIndices() == 2 || Step.getName().starts_with("arrayidx");
 }

@@ -5,6 +5,7 @@
 #define CARDINAL_SOURCE_ORIGIN_H
 
 namespace llvm {
+class AllocaInst;
 class Function;
 class Value;
 } // namespace llvm
@@ -18,6 +19,10 @@ bool isOptimised(const llvm::Function &F);
 /// Whether no pass at all has run on \p F. Each operation then runs exactly
 /// when the source says so, and C's rules apply to it in place of LLVM's.
 bool isAsEmitted(const llvm::Function &F);
+
+/// Whether clang has made \p Storage for a value of its own, such as an argument
+/// or a result, and not for a variable or a compound literal.
+bool isTemporary(const llvm::AllocaInst &Storage);
 
 /// Whether \p V turns a byte that was loaded into a `_Bool`.
 bool readsBool(const llvm::Value &V);

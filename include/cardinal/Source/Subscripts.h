@@ -45,6 +45,9 @@ bool isAccessed(const llvm::GEPOperator &Step);
 /// The same for a constant \p Step, in its use by \p I.
 bool isAccessedConstant(const llvm::GEPOperator &Step,
                         const llvm::Instruction &I);
+/// Whether a member of the element at \p Step is selected, as in `&a[i].x`. The
+/// element must then exist, although it is not accessed.
+bool hasMemberSelected(const llvm::GEPOperator &Step);
 /// Whether the source has \p Step as `a[i]`, as far as the IR tells. A sum
 /// `a + i` over a row of variable length has the same form.
 bool isWrittenAsSubscript(const llvm::GEPOperator &Step);

@@ -315,7 +315,8 @@ void Compiler::checkSubscript(const GEPOperator &Step, bool IsAccessed) {
                        source::isRowOffset(*Own->Index))))
     return;
   Reg Index = plain(Own->Index);
-  emit(Opcode::CheckIndex, 0, Index, plain(Own->Length)).Imm = !IsAccessed;
+  emit(Opcode::CheckIndex, 0, Index, plain(Own->Length)).Imm =
+      !IsAccessed && !source::hasMemberSelected(Step);
 }
 
 /// Those of \p I itself, and of the constant addresses among its operands.
