@@ -66,6 +66,20 @@ def test_limits_are_passed_on_unless_the_options_set_them():
     ]
 
 
+def test_a_cpu_limit_is_shared_among_the_jobs():
+    task = BaseTool2.Task.with_files(["a.c"])
+
+    def timeout(options, **limits):
+        command = Tool().cmdline("c", options, task, BaseTool2.ResourceLimits(**limits))
+        return command[command.index("--timeout") + 1]
+
+    assert timeout([], cputime=900, walltime=960, cpu_cores=4) == "225"
+    assert timeout(["--jobs", "2"], cputime=15, cpu_cores=4) == "7.5"
+    assert timeout([], cputime=900, walltime=60) == "60"
+    assert timeout([], cputime=900) == "900"
+    assert timeout([], walltime=30, cpu_cores=4) == "30"
+
+
 def test_the_program_files_hold_the_header_that_the_tool_looks_for(bench):
     (bench.root / "share/cardinal/include").mkdir(parents=True)
     files = Tool().program_files(str(bench.verifier))

@@ -143,6 +143,30 @@ static bool writes(const Node &Touch) {
   return Touch.Writes || Touch.is(Act::Free);
 }
 
+/// Whether \p Exit is that of `if (!(p = malloc(n))) abort();`, with the
+/// allocation in \p Span. It hides nothing, since the allocation may succeed.
+static bool followsFailedAllocation(const Node &Exit, NodeSpan Span) {
+  const Block *Arm = Exit.Parent;
+  while (Arm->Preds.size() == 1 && !Arm->Preds.front()->Condition)
+    Arm = Arm->Preds.front();
+  if (Arm->Preds.size() != 1)
+    return false;
+  const Block &Branch = *Arm->Preds.front();
+  const Node *Test = Branch.Condition;
+  bool OnNull = Branch.Succs.front() == Arm;
+  for (; Test && Test->is(Act::Not); Test = Test->Ops[0])
+    OnNull = !OnNull;
+  if (!Test || !OnNull || !Test->is(Act::Eq) || !Test->Ops[1]->is(Act::Null))
+    return false;
+  const Node &Result = *Test->Ops[0];
+  return Result.is(Act::Phi) && Result.Ops.size() == 2 &&
+         any_of(Result.Ops, [&](const Node *Block) {
+           return Block->is(Act::Alloc) &&
+                  Block->Target->Kind == Object::Heap &&
+                  Span.Begin <= Block->Id && Block->Id < Span.End;
+         });
+}
+
 void PromiseJudge::addEffects(NodeSpan Span, bool WithSlots, Effects &To) {
   for (unsigned Id = Span.Begin; Id < Span.End && spend(1); ++Id) {
     const Node &N = C.Nodes[Id];
@@ -158,7 +182,8 @@ void PromiseJudge::addEffects(NodeSpan Span, bool WithSlots, Effects &To) {
       (N.is(Act::Get) ? To.SlotsRead : To.SlotsSet).insert(N.Var->Id);
     }
     To.Havocs |= N.is(Act::Havoc);
-    To.Exits |= N.is(Act::Exit);
+    To.Exits |=
+        N.is(Act::Exit) && !(C.Spec.Strict && followsFailedAllocation(N, Span));
   }
 }
 

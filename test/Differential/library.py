@@ -37,7 +37,9 @@ def may_go_unseen(case: Case) -> bool:
     """Whether C makes the call a fault that the native library need not meet."""
     unchecked_overlap = re.match(r"(stpcpy|sprintf|strncat)\(wide", case.call)
     # glibc prints "(null)", and returns an error for some null arguments.
-    forgiven_null = case.mentions("none") and re.match(r"\w*printf|scanf|fopen", case.call)
+    forgiven_null = case.mentions("none") and re.match(
+        r"\w*printf|scanf|fopen", case.call
+    )
     return bool(
         unchecked_overlap
         or forgiven_null

@@ -168,6 +168,30 @@ void operand_order(void) {
     expect(other + counter(&count) == 1);
 }
 
+static int *checked_block(int size) {
+  int *block = calloc(size, sizeof(int));
+  if (!block)
+    abort();
+  return block;
+}
+
+static int positive(int value) {
+  if (value <= 0)
+    exit(1);
+  return value;
+}
+
+// An exit may hide the fault of a later operand, but not if only a failed
+// allocation leads to it.
+// RUN: %assumes evaluation-order unknown %s exit_in_operand
+void exit_in_operand(void) {
+  int cells[4] = {0}, index = between(-1, 3);
+  if (BUG)
+    less(positive(index), cells[index]);
+  else
+    less(*checked_block(1), cells[index + (index < 0)]);
+}
+
 static void add(int *restrict to, const int *restrict from) { *to += *from; }
 
 // RUN: %assumes restrict unknown %s aliased

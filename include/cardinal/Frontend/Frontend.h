@@ -18,7 +18,7 @@ struct Remark {
 
 /// Something that a proof of the Program takes for granted.
 struct Assumption {
-  /// One of the names in docs/c-support.md, such as "allocation".
+  /// One of the names in docs/verdicts.md, such as "allocation".
   std::string Kind;
   /// The first place at which a run may rely on it.
   SourceLoc Loc;

@@ -20,8 +20,8 @@ bool isOptimised(const llvm::Function &F);
 /// when the source says so, and C's rules apply to it in place of LLVM's.
 bool isAsEmitted(const llvm::Function &F);
 
-/// Whether clang has made \p Storage for a value of its own, such as an argument
-/// or a result, and not for a variable or a compound literal.
+/// Whether clang has made \p Storage for a value of its own, such as an
+/// argument or a result, and not for a variable or a compound literal.
 bool isTemporary(const llvm::AllocaInst &Storage);
 
 /// Whether \p V turns a byte that was loaded into a `_Bool`.

@@ -52,7 +52,7 @@ struct Property {
   std::string Entry = "main";
   /// The function that a property file names, if any.
   std::string ErrorFunction;
-  /// Whether to check what is otherwise assumed. See docs/c-support.md.
+  /// Whether to check what is otherwise assumed. See docs/verdicts.md.
   bool Strict = false;
 
   /// Whether a failed check of this kind rules out TRUE. A run ends quietly at
