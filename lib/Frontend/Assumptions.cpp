@@ -44,8 +44,8 @@ static constexpr AssumptionText AssumptionTexts[] = {
     {Assumed::NullArgument, "null-argument",
      "'%' and its kind may be given a null pointer with a size of 0"},
     {Assumed::MemberBounds, "member-bounds",
-     "'%' and its kind may go on past the row or member array that they are "
-     "given"},
+     "a pointer or a library function may go on past the member array that it "
+     "starts in"},
     {Assumed::PointerArithmetic, "pointer-arithmetic",
      "a pointer may leave its object, as long as nothing is accessed there"},
     {Assumed::DistinctAddresses, "distinct-addresses",

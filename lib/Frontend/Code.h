@@ -227,6 +227,11 @@ struct Node {
   /// For an Advance, an Eq and a Distance: it is the program's own arithmetic
   /// on pointers, for which C has rules, and not that of a model.
   bool Written = false;
+  /// For a copy of a pointer: the size of the member array that starts there;
+  /// or 0, if accesses through it are held to their array in another way.
+  std::optional<int64_t> MemberBytes;
+  /// For an Access: the start of the member array that its pointer comes from.
+  const Node *Member = nullptr;
   /// For a Watch: a hint names it, so it is kept even if dead.
   bool Pinned = false;
 

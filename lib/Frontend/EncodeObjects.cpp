@@ -285,6 +285,24 @@ void Encoder::encodeAccess(const Node &N) {
                   "misaligned " + Verb + (N.Writes ? " to " : " of ") +
                       quoted(O));
   }
+  if (N.Member)
+    confineToMember(*N.Member, P, Bytes);
+}
+
+/// Replay does not know where a pointer was taken from, so it cannot confirm a
+/// fault of this kind.
+void Encoder::confineToMember(const Node &Member, const Pointer &P,
+                              Term Bytes) {
+  Term Offset = Math.refine(P.Offset - pointerOf(Member).Offset);
+  Term Stays =
+      le(Bytes, num(0)) ||
+      (ge(Offset, num(0)) && le(Offset + Bytes, num(*Member.MemberBytes)));
+  if (C.Spec.Strict)
+    check(CheckKind::Unsupported, Stays,
+          "under --strict, a pointer that may leave the member array that it "
+          "was taken from is not supported");
+  else
+    assume(Assumed::MemberBounds, Stays);
 }
 
 static bool areAlike(const Column &A, const Column &B) {

@@ -177,6 +177,7 @@ private:
   void encodeFree(const Node &N);
   void encodeStreamUse(const Node &N);
   void encodeAccess(const Node &N);
+  void confineToMember(const Node &Member, const Pointer &P, Term Bytes);
   std::pair<Term, Term> boundsOf(unsigned Id, const Pointer &P, Term Bytes);
   Term encodeCovers(const Node &N);
   void encodeFillAll(const Node &N);

@@ -4,6 +4,7 @@
 
 #include "Encoder.h"
 #include "Lowering.h"
+#include "MemberOrigins.h"
 #include "Passes.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -76,6 +77,7 @@ Translation translate(const llvm::Module &M, const Property &Spec) {
     Mem = std::make_unique<Memory>(*C, M.getDataLayout());
   }
   chooseSigns(*C, *Mem);
+  findMemberOrigins(*C);
   encode(*C, *Mem, Outcome);
   count("frontend.cut-points", Outcome.Result->CutPoints.size());
   count("frontend.variables", Outcome.Result->Variables.size());

@@ -4,6 +4,7 @@
 #include "Limits.h"
 #include "Lowering.h"
 #include "cardinal/Source/Globals.h"
+#include "cardinal/Source/Members.h"
 #include "cardinal/Source/Subscripts.h"
 #include "cardinal/Source/VariableArrays.h"
 
@@ -192,6 +193,10 @@ Node *Lowering::lowerAddress(const GEPOperator &Step) {
   checkAddressTaken(Step);
   if (Pointer != Base)
     Pointer->Written = true;
+  if (source::isBoundedMember(Step) && C.Spec.covers(CheckKind::ValidDeref)) {
+    Pointer = B.copyOf(Pointer);
+    Pointer->MemberBytes = sizeOf(Step.getResultElementType());
+  }
   return Pointer;
 }
 

@@ -25,6 +25,7 @@ Node *MemberBounds::argument(unsigned Number) {
         B.binary(Act::Add, Offset, B.binary(Act::Mul, Count, B.exact(Stride)));
   }
   Node *Own = B.copyOf(Given);
+  Own->MemberBytes = 0;
   Bounds[Own] = {*Array, Offset};
   return Own;
 }
@@ -50,7 +51,7 @@ void MemberBounds::confine(const Bound &By, Node *Reach, bool Writes) {
     B.check(Array.InDoubt ? CheckKind::Unsupported : CheckKind::ValidDeref,
             B.negate(Leaves), Message);
   else
-    B.assume(Assumed::MemberBounds, Name, B.negate(Leaves));
+    B.assume(Assumed::MemberBounds, {}, B.negate(Leaves));
 }
 
 void MemberBounds::access(Node *Pointer, Node *Bytes, bool Writes) {

@@ -3,6 +3,7 @@
 
 #include "Builder.h"
 #include "DebugInfo.h"
+#include "MemberOrigins.h"
 #include "Passes.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -110,6 +111,7 @@ private:
     case Act::Access:
       return User.Ops[1]->isConst() &&
              isInside(Of, User.Ops[0], User.Ops[1]->Value) && isAligned(User) &&
+             !leavesMember(User) &&
              !(User.Writes &&
                stripConstantOffsets(User.Ops[0]).Base->Target->ReadOnly);
     case Act::FillAll:

@@ -72,6 +72,11 @@ static bool isMember(const Value *Address, Type *Array) {
          Step->getNumIndices() == 2 && Step->getResultElementType() == Array;
 }
 
+bool isBoundedMember(const GEPOperator &Step) {
+  Type *Array = Step.getResultElementType();
+  return Array->isArrayTy() && isMember(&Step, Array) && !mayBeFlexible(&Step);
+}
+
 std::optional<MemberArray> memberArrayOf(const CallBase &Call, unsigned Number,
                                          StringRef Name) {
   const DataLayout &Layout = Call.getModule()->getDataLayout();

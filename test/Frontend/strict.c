@@ -138,6 +138,30 @@ void copy_over_member(void) {
   memcpy(record.name, "abcdefg", 4 + BUG);
 }
 
+struct user {
+  int id;
+  char name[4];
+  int rights[4];
+};
+
+static void fill(char *text, int size) {
+  for (char *end = text + size; text < end; text++)
+    *text = 'a';
+}
+
+// RUN: %assumes member-bounds unknown %s walk_over_member
+void walk_over_member(void) {
+  struct user user;
+  fill(user.name, between(0, 4 + BUG));
+}
+
+// RUN: %assumes member-bounds unknown %s member_in_variable
+void member_in_variable(void) {
+  struct user user;
+  char *name = user.name;
+  name[3 + BUG] = 0;
+}
+
 // RUN: %assumes pointer-arithmetic undefined-behaviour %s beyond_the_end
 int beyond_the_end(void) {
   lock();

@@ -12,6 +12,7 @@
 
 namespace llvm {
 class CallBase;
+class GEPOperator;
 class Value;
 } // namespace llvm
 
@@ -37,6 +38,9 @@ struct MemberArray {
   /// emits the same for `&global` and for the first member of `global`.
   uint64_t StructBytes = 0;
 };
+
+/// Whether \p Step selects a member array that cannot be a flexible one.
+bool isBoundedMember(const llvm::GEPOperator &Step);
 
 /// For argument \p Number of a call of the library function \p Name.
 std::optional<MemberArray> memberArrayOf(const llvm::CallBase &Call,
