@@ -18,7 +18,7 @@ namespace cardinal::frontend {
 Lowering::Lowering(const Module &M, Code &C,
                    DenseSet<const Function *> &Recursive)
     : B(C), Library(*this, M), M(M), Layout(M.getDataLayout()), C(C),
-      Recursive(Recursive), Poison(*this, M), Volatile(*this, M) {
+      Recursive(Recursive), Poison(*this, M), Volatile(*this, M), Floats(B, M) {
   for (auto [Number, Site] : enumerate(listSites(M)))
     Sites[Site] = Number;
   C.File = M.getSourceFileName();

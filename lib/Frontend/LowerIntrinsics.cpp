@@ -200,6 +200,8 @@ Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
     if (Node *Result = lowerNumericIntrinsic(Call, F))
       return {Result};
   }
+  if (F.getIntrinsicID() == Intrinsic::fmuladd)
+    return lowerFloating(Call);
   if (F.doesNotAccessMemory() && F.willReturn() &&
       !Call.getType()->isPointerTy())
     return arbitraryOf(Call.getType());

@@ -172,6 +172,16 @@ void Lowering::lowerInstruction(const Instruction &I) {
   }
 }
 
+Scalars Lowering::lowerFloating(const Instruction &I) {
+  if (!Floats.tracks(I))
+    return arbitraryOf(I.getType());
+  Scalars Operands;
+  for (const Value *Operand : I.operands())
+    if (!isa<Function>(Operand))
+      Operands.push_back(scalar(Operand));
+  return {Floats.resultOf(I, Operands)};
+}
+
 /// An instruction or a constant expression.
 Scalars Lowering::lowerOperator(const User &U) {
   unsigned Opcode = Operator::getOpcode(&U);
@@ -185,9 +195,10 @@ Scalars Lowering::lowerOperator(const User &U) {
   switch (Opcode) {
   case Instruction::FPToSI:
   case Instruction::FPToUI:
-    B.checkIfStrict(Assumed::FloatConversion, B.arbitrary(1),
+    B.checkIfStrict(Assumed::FloatConversion,
+                    Floats.fits(cast<Instruction>(U), scalar(U.getOperand(0))),
                     "a floating-point value does not fit an integer");
-    [[fallthrough]];
+    return arbitraryOf(U.getType());
   case Instruction::FAdd:
   case Instruction::FSub:
   case Instruction::FMul:
@@ -199,7 +210,7 @@ Scalars Lowering::lowerOperator(const User &U) {
   case Instruction::FPExt:
   case Instruction::SIToFP:
   case Instruction::UIToFP:
-    return arbitraryOf(U.getType());
+    return lowerFloating(cast<Instruction>(U));
   case Instruction::GetElementPtr:
     return {lowerAddress(cast<GEPOperator>(U))};
   case Instruction::ICmp:

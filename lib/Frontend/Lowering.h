@@ -5,6 +5,7 @@
 #define CARDINAL_LIB_FRONTEND_LOWERING_H
 
 #include "Builder.h"
+#include "Floats.h"
 #include "FunctionInfo.h"
 #include "Interference.h"
 #include "LibraryState.h"
@@ -170,6 +171,7 @@ private:
   Scalars lowerConstant(const llvm::Constant &K);
   void lowerInstruction(const llvm::Instruction &I);
   Scalars lowerOperator(const llvm::User &U);
+  Scalars lowerFloating(const llvm::Instruction &I);
   Node *lowerArithmetic(const llvm::User &U, unsigned Opcode);
   Node *lowerDivision(Act Kind, Node *X, Node *Y);
   Node *lowerShift(Act Kind, Node *X, Node *Y);
@@ -211,6 +213,7 @@ private:
   llvm::DenseSet<const llvm::Function *> &Recursive;
   PoisonModel Poison;
   VolatileModel Volatile;
+  FloatBounds Floats;
   llvm::DenseMap<const llvm::Value *, unsigned> Sites;
   llvm::DenseMap<const llvm::Function *, std::unique_ptr<FunctionInfo>> Infos;
   llvm::DenseSet<const llvm::Value *> Warned;

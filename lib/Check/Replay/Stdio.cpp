@@ -156,8 +156,9 @@ static void flushStream(Operation &Call) {
 }
 
 static void openStream(Operation &Call) {
-  std::optional<std::string> Mode;
-  if (readString(Call, 0) && (Mode = readString(Call, 1)))
+  if (!readString(Call, 0))
+    return;
+  if (std::optional<std::string> Mode = readString(Call, 1))
     Call.give(Call.Run.Library.Files.open(Call, *Mode));
 }
 
