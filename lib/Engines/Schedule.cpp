@@ -41,7 +41,7 @@ constexpr std::pair<llvm::StringLiteral, uint64_t> Opening[] = {
     {"bounded", 170},
     {"guess", 800}};
 
-struct Player {
+struct ScheduledEngine {
   const EngineInfo *Info;
   std::unique_ptr<Engine> Instance;
   unsigned Turns = 0;
@@ -50,7 +50,7 @@ struct Player {
   size_t FactsSeen = 0;
 };
 
-using Team = std::vector<Player *>;
+using EngineList = std::vector<ScheduledEngine *>;
 
 class Schedule {
 public:
@@ -62,15 +62,15 @@ private:
   enum Messages : uint8_t { FoundProof, FoundBug };
 
   size_t factCount() const { return Known ? Known->proof().Facts.size() : 0; }
-  bool wantsTurn(const Player &P) const;
-  void playRounds(const Team &Players);
-  void play(Player &P, uint64_t Ms);
-  void takeTurn(Player &P, uint64_t Ms, const Team &Players);
-  void judge(Proposal Offer, Player &P);
+  bool wantsTurn(const ScheduledEngine &E) const;
+  void runRounds(const EngineList &Engines);
+  void runFor(ScheduledEngine &E, uint64_t Ms);
+  void takeTurn(ScheduledEngine &E, uint64_t Ms, const EngineList &Engines);
+  void judge(Proposal Offer, ScheduledEngine &E);
   void submit(const Proof &Candidate, llvm::StringRef Author);
   void tryHints();
-  void playInParallel(const Team &Players);
-  void serve(const Team &Players, SendMessage Send);
+  void runInParallel(const EngineList &Engines);
+  void serve(const EngineList &Engines, SendMessage Send);
   const Check *openGap() const;
   Undecided standing() const;
   bool over() const { return Result || timeLeft().count() == 0; }
@@ -78,7 +78,7 @@ private:
   Task Work;
   const ScheduleOptions &Options;
   std::optional<FactBase> Known;
-  std::vector<Player> Everyone;
+  std::vector<ScheduledEngine> Scheduled;
   std::string Reason = "no engine applies";
   size_t HintsTriedWith = SIZE_MAX;
   std::optional<Decision> Result;
@@ -104,22 +104,22 @@ Schedule::Schedule(const Task &Given, const ScheduleOptions &Options)
   for (const EngineInfo &Info : AllEngines)
     if ((Options.Engine.empty() || Options.Engine == Info.Name) &&
         (Work.Prog || Info.Make == makeBoundedEngine))
-      Everyone.push_back({&Info, nullptr});
+      Scheduled.push_back({&Info, nullptr});
 }
 
-void Schedule::judge(Proposal Offer, Player &P) {
-  std::string Name = P.Info->Name.str();
+void Schedule::judge(Proposal Offer, ScheduledEngine &E) {
+  std::string Name = E.Info->Name.str();
   if (auto *Bug = std::get_if<Counterexample>(&Offer)) {
     Result = Decision{std::move(*Bug), Name};
     return;
   }
   if (auto *Stop = std::get_if<GaveUp>(&Offer)) {
-    P.Resting = !Stop->CanResume;
+    E.Resting = !Stop->CanResume;
     Reason = Stop->Reason;
     return;
   }
   submit(std::get<Proof>(Offer), Name);
-  P.Resting = true;
+  E.Resting = true;
 }
 
 void Schedule::submit(const Proof &Candidate, llvm::StringRef Author) {
@@ -136,29 +136,29 @@ void Schedule::submit(const Proof &Candidate, llvm::StringRef Author) {
     llvm::errs() << Reason << '\n';
 }
 
-bool Schedule::wantsTurn(const Player &P) const {
-  return !P.Resting ||
-         (P.Info->UsesFacts && P.FactsSeen < factCount() && P.Turns < 8);
+bool Schedule::wantsTurn(const ScheduledEngine &E) const {
+  return !E.Resting ||
+         (E.Info->UsesFacts && E.FactsSeen < factCount() && E.Turns < 8);
 }
 
-void Schedule::play(Player &P, uint64_t Ms) {
-  ++P.Turns;
+void Schedule::runFor(ScheduledEngine &E, uint64_t Ms) {
+  ++E.Turns;
   // The provers' work grows with the number of loops.
-  if (Work.Prog && P.Info->Make != makeBoundedEngine)
+  if (Work.Prog && E.Info->Make != makeBoundedEngine)
     Ms *= 1 + Work.Prog->CutPoints.size() / 40;
 
   if (Options.OnProgress && !IsChild)
-    Options.OnProgress(P.Info->Name, standing());
-  if (!P.Instance)
-    P.Instance = P.Info->Make(Work);
+    Options.OnProgress(E.Info->Name, standing());
+  if (!E.Instance)
+    E.Instance = E.Info->Make(Work);
   uint64_t Before = workSpent();
-  Proposal Offer = P.Instance->run(Budget::ofMs(Ms));
-  count(P.Info->Name.str() + ".work", workSpent() - Before);
+  Proposal Offer = E.Instance->run(Budget::ofMs(Ms));
+  count(E.Info->Name.str() + ".work", workSpent() - Before);
   if (tracing("schedule"))
-    llvm::errs() << P.Info->Name << ": " << (workSpent() - Before) / WorkPerMs
+    llvm::errs() << E.Info->Name << ": " << (workSpent() - Before) / WorkPerMs
                  << " ms of work, at " << std::clock() / 1000 << " ms\n";
-  judge(std::move(Offer), P);
-  P.FactsSeen = factCount();
+  judge(std::move(Offer), E);
+  E.FactsSeen = factCount();
 }
 
 /// A hint may be inductive only together with what an engine has proved.
@@ -172,36 +172,37 @@ void Schedule::tryHints() {
     submit(Known->proof(), "hints");
 }
 
-void Schedule::takeTurn(Player &P, uint64_t Ms, const Team &Players) {
-  if (over() || !wantsTurn(P))
+void Schedule::takeTurn(ScheduledEngine &E, uint64_t Ms,
+                        const EngineList &Engines) {
+  if (over() || !wantsTurn(E))
     return;
-  play(P, Ms);
+  runFor(E, Ms);
   if (!over())
     tryHints();
   // New facts may be just what an earlier engine lacked.
-  for (Player *Earlier : Players) {
-    if (Earlier == &P)
+  for (ScheduledEngine *Earlier : Engines) {
+    if (Earlier == &E)
       break;
     if (!over() && Earlier->Resting && wantsTurn(*Earlier))
-      play(*Earlier, Earlier->Info->Ms);
+      runFor(*Earlier, Earlier->Info->Ms);
   }
 }
 
-void Schedule::playRounds(const Team &Players) {
-  auto Wants = [&](Player *P) { return wantsTurn(*P); };
+void Schedule::runRounds(const EngineList &Engines) {
+  auto Wants = [&](ScheduledEngine *E) { return wantsTurn(*E); };
   // Where the model ends, a long search would only delay saying so.
   constexpr unsigned RoundsWithoutModel = 2;
   for (unsigned Round = 0;
-       !over() && llvm::any_of(Players, Wants) &&
+       !over() && llvm::any_of(Engines, Wants) &&
        (Round < RoundsWithoutModel || (Known && !openGap()));
        ++Round)
-    for (Player *P : Players)
-      takeTurn(*P, P->Info->Ms << std::min(Round, 20U), Players);
+    for (ScheduledEngine *E : Engines)
+      takeTurn(*E, E->Info->Ms << std::min(Round, 20U), Engines);
 }
 
-void Schedule::serve(const Team &Players, SendMessage Send) {
+void Schedule::serve(const EngineList &Engines, SendMessage Send) {
   IsChild = true;
-  playRounds(Players);
+  runRounds(Engines);
   if (!Result)
     return;
   if (const auto *Checked = std::get_if<CheckedProof>(&Result->Outcome))
@@ -212,31 +213,31 @@ void Schedule::serve(const Team &Players, SendMessage Send) {
 
 /// The provers run in child processes, and this one looks for bugs. It checks a
 /// child's proof again, and repeats the search of a child that finds a bug.
-void Schedule::playInParallel(const Team &Players) {
-  std::vector<Team> Lanes{Team(Players.begin() + 1, Players.end())};
+void Schedule::runInParallel(const EngineList &Engines) {
+  std::vector<EngineList> Lanes{EngineList(Engines.begin() + 1, Engines.end())};
   if (Options.Jobs > 2 && Lanes[0].size() > 1) {
     Lanes.push_back({Lanes[0].back()});
     Lanes[0].pop_back();
   }
   std::vector<std::unique_ptr<ChildProcess>> Children;
   std::vector<ChildProcess *> Running;
-  for (const Team &Lane : Lanes) {
+  for (const EngineList &Lane : Lanes) {
     Children.push_back(std::make_unique<ChildProcess>(
         [&](SendMessage Send) { serve(Lane, Send); }));
     Running.push_back(Children.back().get());
   }
-  Player &Hunter = *Players.front();
+  ScheduledEngine &BugFinder = *Engines.front();
   auto Ended = [](ChildProcess *Child) { return Child->end().has_value(); };
-  while (!over() && !(Hunter.Resting && llvm::all_of(Running, Ended))) {
-    if (!Hunter.Resting)
-      judge(Hunter.Instance->run(Budget::ofMs(150)), Hunter);
+  while (!over() && !(BugFinder.Resting && llvm::all_of(Running, Ended))) {
+    if (!BugFinder.Resting)
+      judge(BugFinder.Instance->run(Budget::ofMs(150)), BugFinder);
     ChildProcess::poll(Running);
     for (auto [Child, Lane] : llvm::zip_equal(Running, Lanes)) {
       std::optional<ProcessMessage> Message = Child->takeMessage();
       if (!Message || over())
         continue;
       if (Message->Tag == FoundBug) {
-        playRounds(Lane);
+        runRounds(Lane);
         continue;
       }
       auto [Name, Text] = llvm::StringRef(Message->Body).split('\n');
@@ -276,17 +277,17 @@ Undecided Schedule::standing() const {
 }
 
 Decision Schedule::run() {
-  Team Players;
-  for (Player &P : Everyone)
-    Players.push_back(&P);
+  EngineList Engines;
+  for (ScheduledEngine &E : Scheduled)
+    Engines.push_back(&E);
   for (auto [Name, Ms] : Opening)
-    for (Player *P : Players)
-      if (P->Info->Name == Name)
-        takeTurn(*P, Ms, Players);
-  if (!over() && Options.Jobs > 1 && Players.size() > 1 && !openGap())
-    playInParallel(Players);
+    for (ScheduledEngine *E : Engines)
+      if (E->Info->Name == Name)
+        takeTurn(*E, Ms, Engines);
+  if (!over() && Options.Jobs > 1 && Engines.size() > 1 && !openGap())
+    runInParallel(Engines);
   else
-    playRounds(Players);
+    runRounds(Engines);
   if (Result)
     return std::move(*Result);
   if (Known && !over())

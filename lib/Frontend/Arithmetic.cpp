@@ -260,9 +260,9 @@ Term Arithmetic::multiply(Term X, Term Y, Width Bits) {
   return Left * Tame(Y);
 }
 
-Term Arithmetic::shift(Act Kind, Term X, Term Count, Width Bits) {
-  if (Kind != Act::Shl)
-    X = reading(X, Bits, Kind == Act::AShr);
+Term Arithmetic::shift(Opcode Kind, Term X, Term Count, Width Bits) {
+  if (Kind != Opcode::Shl)
+    X = reading(X, Bits, Kind == Opcode::AShr);
   Count = reading(Count, Bits, false);
   Interval Counts = Known.rangeOf(Count);
   llvm::SmallVector<Alternative> Cases;
@@ -270,7 +270,7 @@ Term Arithmetic::shift(Act Kind, Term X, Term Count, Width Bits) {
     if (Counts.atMost(Integer(K - 1)) || Counts.atLeast(Integer(K + 1)))
       continue;
     Term Scale = num(powerOfTwo(K));
-    Cases.push_back({eq(Count, num(K)), Kind == Act::Shl
+    Cases.push_back({eq(Count, num(K)), Kind == Opcode::Shl
                                             ? multiply(X, Scale, Bits)
                                             : divide(X, Scale).Quotient});
   }
@@ -319,26 +319,26 @@ static Range enclosingType(const Interval &Values, Width Bits) {
   return Range::ofType(Needed, Signed);
 }
 
-Term Arithmetic::logical(Act Kind, Term X, Term Y, Width Bits) {
+Term Arithmetic::logical(Opcode Kind, Term X, Term Y, Width Bits) {
   if (X.isNum())
     std::swap(X, Y);
   if (isTruthValue(X) && isTruthValue(Y)) {
     Term A = eq(X, num(1)), B = eq(Y, num(1));
-    return bounded(ite(Kind == Act::And  ? A && B
-                       : Kind == Act::Or ? A || B
-                                         : !eq(A, B),
+    return bounded(ite(Kind == Opcode::And  ? A && B
+                       : Kind == Opcode::Or ? A || B
+                                            : !eq(A, B),
                        num(1), num(0)),
                    {Integer(0), Integer(1)});
   }
   Range Signed = Range::ofType(Bits, true);
   bool AsSigned = Known.fits(X, Signed) && Known.fits(Y, Signed);
-  if (!Y.isNum() || Kind != Act::And) {
+  if (!Y.isNum() || Kind != Opcode::And) {
     X = reading(X, Bits, AsSigned);
     Y = reading(Y, Bits, AsSigned);
   }
   std::optional<Term> Both =
       Y.isNum() ? masked(X, Y.value(), Bits) : std::nullopt;
-  if (Both && Kind == Act::And)
+  if (Both && Kind == Opcode::And)
     return *Both;
 
   X = reading(X, Bits, AsSigned);
@@ -347,43 +347,43 @@ Term Arithmetic::logical(Act Kind, Term X, Term Y, Width Bits) {
   Interval Values =
       enclosingType(Left.hull(Right).meet(Range::ofType(Bits, AsSigned)), Bits);
   if (Both)
-    return bounded(X + Y - (Kind == Act::Or ? 1 : 2) * *Both, Values);
+    return bounded(X + Y - (Kind == Opcode::Or ? 1 : 2) * *Both, Values);
   for (const Interval &Side : {Left, Right})
-    if (Kind == Act::And && Side.atLeast(Integer(0)))
+    if (Kind == Opcode::And && Side.atLeast(Integer(0)))
       Values = Values.meet({Integer(0), Side.High});
-  return bounded(bitwise(Kind == Act::And  ? Op::BitAnd
-                         : Kind == Act::Or ? Op::BitOr
-                                           : Op::BitXor,
+  return bounded(bitwise(Kind == Opcode::And  ? Op::BitAnd
+                         : Kind == Opcode::Or ? Op::BitOr
+                                              : Op::BitXor,
                          {X, Y}),
                  Values);
 }
 
-Term Arithmetic::binary(Act Kind, Term X, Term Y, Width Bits) {
+Term Arithmetic::binary(Opcode Kind, Term X, Term Y, Width Bits) {
   switch (Kind) {
-  case Act::Add:
+  case Opcode::Add:
     return X + Y;
-  case Act::Sub:
+  case Opcode::Sub:
     return X - Y;
-  case Act::Mul:
+  case Opcode::Mul:
     return multiply(X, Y, Bits);
-  case Act::Shl:
-  case Act::LShr:
-  case Act::AShr:
+  case Opcode::Shl:
+  case Opcode::LShr:
+  case Opcode::AShr:
     return shift(Kind, X, Y, Bits);
-  case Act::And:
-  case Act::Or:
-  case Act::Xor:
+  case Opcode::And:
+  case Opcode::Or:
+  case Opcode::Xor:
     return logical(Kind, X, Y, Bits);
   default:
     break;
   }
-  bool Signed = Kind == Act::SDiv || Kind == Act::SRem;
+  bool Signed = Kind == Opcode::SDiv || Kind == Opcode::SRem;
   X = reading(X, Bits, Signed);
   if (!Signed)
     Known.bound(X, naturals());
   Division Result = truncating(X, reading(Y, Bits, Signed));
-  return Kind == Act::UDiv || Kind == Act::SDiv ? Result.Quotient
-                                                : Result.Remainder;
+  return Kind == Opcode::UDiv || Kind == Opcode::SDiv ? Result.Quotient
+                                                      : Result.Remainder;
 }
 
 } // namespace cardinal::frontend

@@ -30,7 +30,7 @@ public:
   /// Resolves the conversions in \p T that the facts here decide.
   Term refine(Term T) const;
   /// An operation from Add to Xor.
-  Term binary(Act Kind, Term X, Term Y, Width Bits);
+  Term binary(Opcode Kind, Term X, Term Y, Width Bits);
   Term equal(Term X, Term Y, Width Bits);
   /// One of the conditions must hold.
   Term choose(llvm::ArrayRef<Alternative> Cases);
@@ -45,9 +45,9 @@ private:
   Term multiply(Term X, Term Y, Width Bits);
   Division truncating(Term X, Term Y);
   Division ofNatural(Term X, Term Y);
-  Term shift(Act Kind, Term X, Term Count, Width Bits);
+  Term shift(Opcode Kind, Term X, Term Count, Width Bits);
   std::optional<Term> masked(Term X, const Integer &Mask, Width Bits);
-  Term logical(Act Kind, Term X, Term Y, Width Bits);
+  Term logical(Opcode Kind, Term X, Term Y, Width Bits);
   Term bounded(Term T, const Interval &Values);
 
   Facts &Known;

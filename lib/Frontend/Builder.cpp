@@ -16,46 +16,46 @@ static Integer signedValue(const Node &N) {
 }
 
 /// Nothing for a division by zero or too long a shift: a check precedes those.
-static std::optional<Integer> evaluateBinary(Act Kind, const Node &A,
+static std::optional<Integer> evaluateBinary(Opcode Kind, const Node &A,
                                              const Node &B) {
   Integer X = signedValue(A), Y = signedValue(B);
   Integer U = unsignedValue(A), V = unsignedValue(B);
-  if (Kind >= Act::UDiv && Kind <= Act::SRem && Y == 0)
+  if (Kind >= Opcode::UDiv && Kind <= Opcode::SRem && Y == 0)
     return std::nullopt;
-  if (Kind >= Act::Shl && Kind <= Act::AShr && V >= int64_t(A.Bits))
+  if (Kind >= Opcode::Shl && Kind <= Opcode::AShr && V >= int64_t(A.Bits))
     return std::nullopt;
   switch (Kind) {
-  case Act::Add:
+  case Opcode::Add:
     return X + Y;
-  case Act::Sub:
+  case Opcode::Sub:
     return X - Y;
-  case Act::Mul:
+  case Opcode::Mul:
     return X * Y;
-  case Act::UDiv:
+  case Opcode::UDiv:
     return U / V;
-  case Act::SDiv:
+  case Opcode::SDiv:
     return X / Y;
-  case Act::URem:
+  case Opcode::URem:
     return U % V;
-  case Act::SRem:
+  case Opcode::SRem:
     return X % Y;
-  case Act::Shl:
+  case Opcode::Shl:
     return X * powerOfTwo(int64_t(V));
-  case Act::LShr:
+  case Opcode::LShr:
     return floorDiv(U, powerOfTwo(int64_t(V)));
-  case Act::AShr:
+  case Opcode::AShr:
     return floorDiv(X, powerOfTwo(int64_t(V)));
-  case Act::And:
+  case Opcode::And:
     return bitwise(Op::BitAnd, {num(X), num(Y)}).value();
-  case Act::Or:
+  case Opcode::Or:
     return bitwise(Op::BitOr, {num(X), num(Y)}).value();
-  case Act::Xor:
+  case Opcode::Xor:
     return bitwise(Op::BitXor, {num(X), num(Y)}).value();
-  case Act::Eq:
+  case Opcode::Eq:
     return Integer(X == Y);
-  case Act::ULt:
+  case Opcode::ULt:
     return Integer(U < V);
-  case Act::SLt:
+  case Opcode::SLt:
     return Integer(X < Y);
   default:
     return std::nullopt;
@@ -65,14 +65,14 @@ static std::optional<Integer> evaluateBinary(Act Kind, const Node &A,
 static std::optional<Integer> evaluate(const Node &N) {
   const Node &A = *N.Ops[0];
   switch (N.Kind) {
-  case Act::ZExt:
+  case Opcode::ZExt:
     return unsignedValue(A);
-  case Act::SExt:
-  case Act::Trunc:
+  case Opcode::SExt:
+  case Opcode::Trunc:
     return signedValue(A);
-  case Act::Not:
+  case Opcode::Not:
     return 1 - A.Value;
-  case Act::Fits:
+  case Opcode::Fits:
     return Integer(Range::ofType(int64_t(N.Value), true).contains(A.Value));
   default:
     return N.Ops.size() == 2 ? evaluateBinary(N.Kind, A, *N.Ops[1])
@@ -85,9 +85,9 @@ static Node *foldPointerEquality(Code &C, Node *Left, Node *Right) {
   // Addresses may wrap, and blocks may be neighbours, or reuse an address. The
   // encoder knows the rules for those.
   auto IsInside = [&](const Displaced &D) {
-    if (D.Base->is(Act::Null))
+    if (D.Base->is(Opcode::Null))
       return D.Offset == 0;
-    if (!D.Base->is(Act::Alloc))
+    if (!D.Base->is(Opcode::Alloc))
       return false;
     const Node &Size = *D.Base->Ops[0];
     return D.Offset == 0 ||
@@ -126,22 +126,23 @@ static Node *foldPhi(const Node &Phi) {
 static Node *foldConnective(const Node &N) {
   for (unsigned I = 0; I < 2; ++I)
     if (N.Ops[I]->isConst())
-      return (N.Ops[I]->Value == 1) == N.is(Act::And) ? N.Ops[1 - I] : N.Ops[I];
+      return (N.Ops[I]->Value == 1) == N.is(Opcode::And) ? N.Ops[1 - I]
+                                                         : N.Ops[I];
   return nullptr;
 }
 
 Node *folded(Code &C, const Node &N) {
   if (N.hasEffect() || N.Ops.empty())
     return nullptr;
-  if (N.is(Act::Phi))
+  if (N.is(Opcode::Phi))
     return foldPhi(N);
-  if (N.is(Act::Select) && N.Ops[0]->isConst())
+  if (N.is(Opcode::Select) && N.Ops[0]->isConst())
     return N.Ops[N.Ops[0]->Value == 1 ? 1 : 2];
-  if (N.is(Act::Eq) && N.Ops[0]->isPointer())
+  if (N.is(Opcode::Eq) && N.Ops[0]->isPointer())
     return foldPointerEquality(C, N.Ops[0], N.Ops[1]);
-  if (N.is(Act::Not) && N.Ops[0]->is(Act::Not))
+  if (N.is(Opcode::Not) && N.Ops[0]->is(Opcode::Not))
     return N.Ops[0]->Ops[0];
-  if (N.Bits == 1 && (N.is(Act::And) || N.is(Act::Or)))
+  if (N.Bits == 1 && (N.is(Opcode::And) || N.is(Opcode::Or)))
     return foldConnective(N);
   if (!llvm::all_of(N.Ops, [](Node *Operand) { return Operand->isConst(); }))
     return nullptr;
@@ -151,7 +152,7 @@ Node *folded(Code &C, const Node &N) {
                                                 : nullptr;
 }
 
-Node *Builder::append(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops) {
+Node *Builder::append(Opcode Kind, Width Bits, llvm::ArrayRef<Node *> Ops) {
   Node *N = C.newNode(Kind, Bits, Ops);
   N->Parent = At;
   N->Place = Place;
@@ -159,7 +160,7 @@ Node *Builder::append(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops) {
   return N;
 }
 
-Node *Builder::compute(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops,
+Node *Builder::compute(Opcode Kind, Width Bits, llvm::ArrayRef<Node *> Ops,
                        int64_t Value) {
   Node *N = append(Kind, Bits, Ops);
   N->Value = Value;
@@ -174,23 +175,23 @@ Node *Builder::resize(Node *A, Width Bits, bool Signed) {
   if (A->Bits == Bits)
     return A;
   if (A->Bits == Exact || (Bits != Exact && Bits < A->Bits))
-    return compute(Act::Trunc, Bits, A);
-  return compute(Signed ? Act::SExt : Act::ZExt, Bits, A);
+    return compute(Opcode::Trunc, Bits, A);
+  return compute(Signed ? Opcode::SExt : Opcode::ZExt, Bits, A);
 }
 
 Node *Builder::isIndex(Node *Index, Node *Count) {
-  Node *NotNegative = test(Act::SLt, exact(-1), Index);
-  return binary(Act::And, NotNegative, test(Act::SLt, Index, Count));
+  Node *NotNegative = test(Opcode::SLt, exact(-1), Index);
+  return binary(Opcode::And, NotNegative, test(Opcode::SLt, Index, Count));
 }
 
 Node *Builder::advance(Node *Pointer, Node *Index, int64_t Stride) {
-  Node *N = append(Act::Advance, Address, {Pointer, Index});
+  Node *N = append(Opcode::Advance, Address, {Pointer, Index});
   N->Value = Stride;
   return N;
 }
 
 Node *Builder::input(Width Bits, InputOrigin::Kinds Origin, unsigned Site) {
-  Node *N = append(Act::Input, Bits);
+  Node *N = append(Opcode::Input, Bits);
   N->Origin = Site == NoSite ? InputOrigin::Approximation : Origin;
   N->Site = Site == NoSite ? 0 : Site;
   return N;
@@ -198,15 +199,15 @@ Node *Builder::input(Width Bits, InputOrigin::Kinds Origin, unsigned Site) {
 
 Node *Builder::arbitrary(Width Bits) {
   if (Bits != Address)
-    return append(Act::Input, Bits);
+    return append(Opcode::Input, Bits);
   Node *IsNull = arbitrary(1);
-  return select(IsNull, C.zero(Address), C.newNode(Act::Foreign, Address));
+  return select(IsNull, C.zero(Address), C.newNode(Opcode::Foreign, Address));
 }
 
 Node *Builder::uninitialised(Width Bits, unsigned Site, int64_t Offset) {
   if (Bits == Address) {
     Node *IsNull = arbitrary(1);
-    return select(IsNull, C.zero(Address), C.newNode(Act::Wild, Address));
+    return select(IsNull, C.zero(Address), C.newNode(Opcode::Wild, Address));
   }
   Node *N = input(Bits, InputOrigin::Memory, Site);
   N->Value = Offset;
@@ -214,26 +215,26 @@ Node *Builder::uninitialised(Width Bits, unsigned Site, int64_t Offset) {
 }
 
 Node *Builder::get(Slot *From) {
-  Node *N = append(Act::Get, From->Bits);
+  Node *N = append(Opcode::Get, From->Bits);
   N->Var = From;
   return N;
 }
 
 void Builder::set(Slot *To, Node *Value) {
-  append(Act::Set, Exact, Value)->Var = To;
+  append(Opcode::Set, Exact, Value)->Var = To;
   if (C.Tracking && To->KeepsAlive && To->Bits == Address)
-    append(Act::Hold, Exact, Value)->Var = To;
+    append(Opcode::Hold, Exact, Value)->Var = To;
 }
 
 Node *Builder::allocate(Object *Target, llvm::ArrayRef<Node *> SizeAndExtents) {
-  Node *N = append(Act::Alloc, Address, SizeAndExtents);
+  Node *N = append(Opcode::Alloc, Address, SizeAndExtents);
   N->Target = Target;
   return N;
 }
 
 void Builder::access(Node *Pointer, Node *Bytes, bool Writes,
                      uint64_t Alignment) {
-  Node *N = append(Act::Access, Exact, {Pointer, Bytes});
+  Node *N = append(Opcode::Access, Exact, {Pointer, Bytes});
   N->Writes = Writes;
   N->Value = int64_t(Alignment);
 }
@@ -241,7 +242,7 @@ void Builder::access(Node *Pointer, Node *Bytes, bool Writes,
 void Builder::check(CheckKind Kind, Node *Holds, const llvm::Twine &Message) {
   if (Holds->isConst() && Holds->Value == 1 && Kind != CheckKind::UnreachCall)
     return;
-  Node *N = append(Act::Check, Exact, Holds);
+  Node *N = append(Opcode::Check, Exact, Holds);
   N->Failure = Kind;
   N->Message = C.Texts.emplace_back(Message.str());
 }
@@ -252,7 +253,7 @@ void Builder::undefinedUnless(Node *Holds, const llvm::Twine &Message) {
 }
 
 void Builder::assume(Assumed Kind, llvm::StringRef Subject, Node *Unless) {
-  Node *N = append(Act::Assume, Exact, Unless ? Unless : truth(false));
+  Node *N = append(Opcode::Assume, Exact, Unless ? Unless : truth(false));
   N->Assumption = Kind;
   if (!Subject.empty())
     N->Message = C.Texts.emplace_back(Subject.str());
@@ -353,7 +354,7 @@ void CountingLoop::leaveIf(Node *Condition) {
 }
 
 void CountingLoop::close() {
-  B.set(Counter, B.binary(Act::Add, Index, B.exact(1)));
+  B.set(Counter, B.binary(Opcode::Add, Index, B.exact(1)));
   B.jump(Head);
   B.At = After;
 }

@@ -24,22 +24,27 @@ public:
   Node *truth(bool Value) { return number(1, Value); }
 
   /// Appends a node as it is.
-  Node *append(Act Kind, Width Bits = Exact, llvm::ArrayRef<Node *> Ops = {});
+  Node *append(Opcode Kind, Width Bits = Exact,
+               llvm::ArrayRef<Node *> Ops = {});
   /// A value without an effect, folded if it can be.
-  Node *compute(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops,
+  Node *compute(Opcode Kind, Width Bits, llvm::ArrayRef<Node *> Ops,
                 int64_t Value = 0);
-  Node *binary(Act Kind, Node *A, Node *B) {
+  Node *binary(Opcode Kind, Node *A, Node *B) {
     return compute(Kind, A->Bits, {A, B});
   }
-  Node *test(Act Kind, Node *A, Node *B) { return compute(Kind, 1, {A, B}); }
-  Node *negate(Node *A) { return compute(Act::Not, 1, A); }
-  Node *isZero(Node *A) { return test(Act::Eq, A, C.zero(A->Bits)); }
+  Node *test(Opcode Kind, Node *A, Node *B) { return compute(Kind, 1, {A, B}); }
+  Node *negate(Node *A) { return compute(Opcode::Not, 1, A); }
+  Node *isZero(Node *A) { return test(Opcode::Eq, A, C.zero(A->Bits)); }
   Node *select(Node *Condition, Node *Then, Node *Else) {
-    return compute(Act::Select, Then->Bits, {Condition, Then, Else});
+    return compute(Opcode::Select, Then->Bits, {Condition, Then, Else});
   }
   /// Of the signed readings.
-  Node *minimum(Node *A, Node *B) { return select(test(Act::SLt, A, B), A, B); }
-  Node *maximum(Node *A, Node *B) { return select(test(Act::SLt, A, B), B, A); }
+  Node *minimum(Node *A, Node *B) {
+    return select(test(Opcode::SLt, A, B), A, B);
+  }
+  Node *maximum(Node *A, Node *B) {
+    return select(test(Opcode::SLt, A, B), B, A);
+  }
   /// Extends or truncates.
   Node *resize(Node *A, Width Bits, bool Signed);
   /// That the Exact \p Index is in [0, \p Count).
@@ -65,10 +70,10 @@ public:
   Node *allocate(Object *Target, llvm::ArrayRef<Node *> SizeAndExtents);
   void access(Node *Pointer, Node *Bytes, bool Writes, uint64_t Alignment = 1);
   Node *load(Node *Pointer, Width Bits) {
-    return append(Act::Load, Bits, Pointer);
+    return append(Opcode::Load, Bits, Pointer);
   }
   void store(Node *Pointer, Node *Value) {
-    append(Act::Store, Exact, {Pointer, Value});
+    append(Opcode::Store, Exact, {Pointer, Value});
   }
   void check(CheckKind Kind, Node *Holds, const llvm::Twine &Message);
   /// A check for undefined behaviour that no SV-COMP property names. Under one
@@ -112,7 +117,7 @@ public:
   Node *index() const { return Index; }
   void leaveIf(Node *Condition);
   void leaveAt(Node *Count) {
-    leaveIf(B.negate(B.test(Act::SLt, Index, Count)));
+    leaveIf(B.negate(B.test(Opcode::SLt, Index, Count)));
   }
   void close();
 

@@ -26,7 +26,7 @@ template <typename T> static T *appendNumbered(std::deque<T> &Pool) {
   return &Item;
 }
 
-Node *Code::newNode(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops) {
+Node *Code::newNode(Opcode Kind, Width Bits, llvm::ArrayRef<Node *> Ops) {
   Node *N = appendNumbered(Nodes);
   N->Kind = Kind;
   N->Bits = Bits;
@@ -35,13 +35,13 @@ Node *Code::newNode(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops) {
 }
 
 Node *Code::constant(Width Bits, const Integer &Value) {
-  Node *N = newNode(Act::Const, Bits);
+  Node *N = newNode(Opcode::Const, Bits);
   N->Value = Bits == Exact ? Value : toInteger(toAPInt(Value, Bits), Bits > 1);
   return N;
 }
 
 Node *Code::zero(Width Bits) {
-  return newNode(Bits == Address ? Act::Null : Act::Const, Bits);
+  return newNode(Bits == Address ? Opcode::Null : Opcode::Const, Bits);
 }
 
 Block *Code::newBlock() { return appendNumbered(Blocks); }
@@ -169,7 +169,7 @@ void Code::forEachNode(llvm::function_ref<void(Node &)> Visit) const {
       Visit(*N);
 }
 
-bool Code::has(Act Kind) const {
+bool Code::has(Opcode Kind) const {
   return llvm::any_of(Order, [&](const Block *B) {
     return llvm::any_of(B->Nodes, [&](const Node *N) { return N->is(Kind); });
   });
@@ -186,14 +186,14 @@ Node *resolve(Node *N) {
 
 Displaced stripConstantOffsets(Node *Pointer) {
   Integer Offset(0);
-  for (; Pointer->is(Act::Advance) && Pointer->Ops[1]->isConst();
+  for (; Pointer->is(Opcode::Advance) && Pointer->Ops[1]->isConst();
        Pointer = Pointer->Ops[0])
     Offset += Pointer->Ops[1]->Value * Pointer->Value;
   return {Pointer, Offset};
 }
 
 unsigned bytesAccessed(const Code &C, const Node &Access) {
-  Width Bits = Access.is(Act::Load) ? Access.Bits : Access.Ops[1]->Bits;
+  Width Bits = Access.is(Opcode::Load) ? Access.Bits : Access.Ops[1]->Bits;
   return Bits == Address ? C.PointerBytes : Bits / 8;
 }
 

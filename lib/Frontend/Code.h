@@ -99,7 +99,7 @@ struct Object {
   }
 };
 
-enum class Act : uint8_t {
+enum class Opcode : uint8_t {
   // Constants, which are in no block.
   Const,
   Null,
@@ -136,11 +136,11 @@ enum class Act : uint8_t {
   Fits,
   /// (pointer, index): moves by index * Value bytes.
   Advance,
-  /// Whether two pointers aim at one block, or are both null.
+  /// Whether two pointers point to one block, or are both null.
   SameBlock,
   /// The difference in bytes of two such pointers.
   Distance,
-  /// The size of the block that a pointer aims at.
+  /// The size of the block that a pointer points to.
   SizeOf,
   /// (to, bytes) or (to, bytes, from): true only if FillAll or CopyAll may
   /// stand for an operation on that range.
@@ -153,7 +153,7 @@ enum class Act : uint8_t {
   Input,
   /// (bytes), and the extents of a variable-length array if it has several.
   Alloc,
-  /// Ends the blocks of Target, or only the one that an operand aims at.
+  /// Ends the blocks of Target, or only the one that an operand points to.
   End,
   Free,
   /// (pointer): checks that a stream is open, or that and closes it.
@@ -192,7 +192,7 @@ struct Block;
 
 struct Node {
   unsigned Id = 0;
-  Act Kind = Act::Const;
+  Opcode Kind = Opcode::Const;
   Width Bits = Exact;
   llvm::SmallVector<Node *, 3> Ops;
   /// For a Const, in the signed reading; but true is 1.
@@ -235,16 +235,16 @@ struct Node {
   /// For a Watch: a hint names it, so it is kept even if dead.
   bool Pinned = false;
 
-  bool is(Act K) const { return Kind == K; }
-  bool isConst() const { return is(Act::Const); }
+  bool is(Opcode K) const { return Kind == K; }
+  bool isConst() const { return is(Opcode::Const); }
   bool isPointer() const { return Bits == Address; }
-  bool isFloating() const { return Kind <= Act::Foreign; }
+  bool isFloating() const { return Kind <= Opcode::Foreign; }
   /// Whether it only gives its operand an identity; see Builder::copyOf.
-  bool isCopy() const { return is(Act::Advance) && Value == 0 && !Shape; }
+  bool isCopy() const { return is(Opcode::Advance) && Value == 0 && !Shape; }
   bool hasEffect() const {
-    return is(Act::Input)
+    return is(Opcode::Input)
                ? Origin == InputOrigin::Call || Origin == InputOrigin::Argument
-               : Kind > Act::Input;
+               : Kind > Opcode::Input;
   }
 };
 
@@ -302,7 +302,7 @@ struct Code {
   /// The reachable blocks in reverse postorder.
   std::vector<Block *> Order;
 
-  Node *newNode(Act Kind, Width Bits, llvm::ArrayRef<Node *> Ops = {});
+  Node *newNode(Opcode Kind, Width Bits, llvm::ArrayRef<Node *> Ops = {});
   Node *constant(Width Bits, const Integer &Value);
   /// Zero, or the null pointer.
   Node *zero(Width Bits);
@@ -321,7 +321,7 @@ struct Code {
   /// Phis first, in Order.
   void forEachNode(llvm::function_ref<void(Node &)> Visit) const;
   /// Whether a reachable block has a node of this kind.
-  bool has(Act Kind) const;
+  bool has(Opcode Kind) const;
 };
 
 /// Follows Node::Forward.

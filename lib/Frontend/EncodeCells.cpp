@@ -13,10 +13,10 @@ static Term byteScale(unsigned Bytes) { return num(powerOfTwo(8 * Bytes)); }
 std::vector<Encoder::Site> Encoder::sitesOf(const Node &Access,
                                             const Pointer &P) const {
   std::vector<Site> Sites;
-  for (const auto &[Id, Condition] : P.Aims)
+  for (const auto &[Id, Condition] : P.Pointees)
     if (Mem.targetsOf(*Access.Ops[0]).contains(Id))
       Sites.push_back({Id, Condition, P.Instance, Parts.columnsAt(Id, Access)});
-  // A check has ended the runs in which the pointer aims at nothing.
+  // A check has ended the runs in which the pointer points to nothing.
   if (Sites.size() == 1)
     Sites[0].Condition = boolean(true);
   return Sites;
@@ -229,7 +229,7 @@ Pointer Encoder::readPointer(unsigned Id, unsigned ColumnNumber,
 
 Pointer Encoder::encodePointerLoad(const Node &N) {
   Pointer P = pointerOf(*N.Ops[0]);
-  const Targets &Aim = Mem.targetsOf(N);
+  const Targets &PointsTo = Mem.targetsOf(N);
   Terms Packed;
   bool IsFirst = true;
   for (const Site &At : sitesOf(N, P))
@@ -240,15 +240,15 @@ Pointer Encoder::encodePointerLoad(const Node &N) {
               "reading an integer as a pointer is not supported");
         continue;
       }
-      Terms Here =
-          pack(readPointer(At.Object, Each.ColumnNumber, Each.Indexes), Aim);
+      Terms Here = pack(readPointer(At.Object, Each.ColumnNumber, Each.Indexes),
+                        PointsTo);
       if (!std::exchange(IsFirst, false))
         for (auto [Value, Other] : llvm::zip_equal(Here, Packed))
           Value = ite(Condition, Value, Other);
       Packed = Here;
     }
-  Packed.resize(Parts.formOf(Aim).size(), num(0));
-  return unpack(Packed, Aim);
+  Packed.resize(Parts.formOf(PointsTo).size(), num(0));
+  return unpack(Packed, PointsTo);
 }
 
 void Encoder::writePointer(const Site &At, Term Offset, const Pointer &Value) {
@@ -281,7 +281,7 @@ void Encoder::encodeStore(const Node &N) {
       continue;
     }
     Pointer Stored = pointerOf(Value);
-    llvm::erase_if(Stored.Aims, [&](const Pointer::Aim &Each) {
+    llvm::erase_if(Stored.Pointees, [&](const Pointer::Pointee &Each) {
       return !Mem.targetsOf(Value).contains(Each.Object);
     });
     writePointer(At, P.Offset, Stored);

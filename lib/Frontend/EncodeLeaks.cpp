@@ -24,13 +24,13 @@ void Encoder::encodeHold(const Node &N) {
 
 void Encoder::recordHome(const Site &At, const Hit &Where,
                          const Pointer &Value) {
-  for (const auto &[Id, Aims] : Value.Aims)
+  for (const auto &[Id, Pointees] : Value.Pointees)
     for (const ObjectState::Home &Each : Parts.Objects[Id].Homes)
       if (Each.Container == At.Object &&
           Each.ColumnNumber == Where.ColumnNumber)
         for (auto [Of, Index] : llvm::zip_equal(Each.Indexes, Where.Indexes))
           assignBlock(Id, Of, Value.Instance, Index,
-                      conj({Aims, At.Condition, Where.Condition}));
+                      conj({Pointees, At.Condition, Where.Condition}));
 }
 
 Term Encoder::isHeld(unsigned Id, Term Instance) {

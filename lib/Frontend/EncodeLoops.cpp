@@ -15,20 +15,21 @@ bool Encoder::hasSideEntry(const Block &Head) {
   });
 }
 
-static Interval atRung(const Interval &Initial, LoopGuesses::Guess Rung) {
-  auto Limits = [](LoopGuesses::Rungs At) {
+static Interval widenedTo(const Interval &Initial,
+                          LoopGuesses::Guess Thresholds) {
+  auto Limits = [](LoopGuesses::Threshold At) {
     return At == LoopGuesses::SignOrFlag ? Range::ofType(1, false)
                                          : Range::ofType(32, true);
   };
   Interval Guessed = Initial;
-  if (Rung.Low == LoopGuesses::WholeType)
+  if (Thresholds.Low == LoopGuesses::WholeType)
     Guessed.Low.reset();
-  else if (Rung.Low != LoopGuesses::Initial)
-    Guessed.Low = Initial.hull(Limits(Rung.Low)).Low;
-  if (Rung.High == LoopGuesses::WholeType)
+  else if (Thresholds.Low != LoopGuesses::Initial)
+    Guessed.Low = Initial.hull(Limits(Thresholds.Low)).Low;
+  if (Thresholds.High == LoopGuesses::WholeType)
     Guessed.High.reset();
-  else if (Rung.High != LoopGuesses::Initial)
-    Guessed.High = Initial.hull(Limits(Rung.High)).High;
+  else if (Thresholds.High != LoopGuesses::Initial)
+    Guessed.High = Initial.hull(Limits(Thresholds.High)).High;
   return Guessed;
 }
 
@@ -44,7 +45,7 @@ Interval Encoder::guessedRange(Block &Head, unsigned Position, const Part &Of) {
   if (Of.Values && Initial.High && *Initial.High >= Of.Values->High)
     Initial.High.reset();
   Here->Initial[Position] = Initial;
-  return atRung(Initial, Loops.Guesses.lookup({Head.Id, Position}));
+  return widenedTo(Initial, Loops.Guesses.lookup({Head.Id, Position}));
 }
 
 void Encoder::confirmRanges(Block &Head, const Edge &Back) {
@@ -52,30 +53,32 @@ void Encoder::confirmRanges(Block &Head, const Edge &Back) {
   for (auto [Position, Initial] : llvm::enumerate(Loop.Initial)) {
     if (!Initial.Low && !Initial.High)
       continue;
-    LoopGuesses::Guess &Rung = Loops.Guesses[{Head.Id, Position}];
+    LoopGuesses::Guess &Thresholds = Loops.Guesses[{Head.Id, Position}];
     const Interval &Next = Back.Ranges[Position];
     Term Step =
         Back.Values[Position] - Result.CutPoints[Loop.Cut].Variables[Position];
-    // A counter would only climb the rungs one walk after another.
-    auto Weaken = [&](LoopGuesses::Rungs &End, bool MayStopAtSign) {
+    // A counter would pass every threshold in turn, at the cost of a walk for
+    // each, so it goes straight to the range of its type.
+    auto Weaken = [&](LoopGuesses::Threshold &End, bool MayStopAtSign) {
       bool Skips =
           Step.isNum() && !(MayStopAtSign && End == LoopGuesses::Initial);
-      End = Skips ? LoopGuesses::WholeType : LoopGuesses::Rungs(End + 1);
+      End = Skips ? LoopGuesses::WholeType : LoopGuesses::Threshold(End + 1);
       Loops.Weakened = true;
     };
-    while (!Next.within({atRung(Initial, Rung).Low, std::nullopt}))
-      Weaken(Rung.Low, true);
-    while (!Next.within({std::nullopt, atRung(Initial, Rung).High}))
-      Weaken(Rung.High, false);
+    while (!Next.within({widenedTo(Initial, Thresholds).Low, std::nullopt}))
+      Weaken(Thresholds.Low, true);
+    while (!Next.within({std::nullopt, widenedTo(Initial, Thresholds).High}))
+      Weaken(Thresholds.High, false);
   }
 }
 
 /// For `while (i != n)` with n from before the loop, n.
 static const Node *limitOf(const Node &Counter, const Block &Head) {
   const Node *Test = Head.Condition;
-  if (Test && Test->is(Act::Not))
+  if (Test && Test->is(Opcode::Not))
     Test = Test->Ops[0];
-  if (!Test || !Test->is(Act::Eq) || !llvm::is_contained(Test->Ops, &Counter))
+  if (!Test || !Test->is(Opcode::Eq) ||
+      !llvm::is_contained(Test->Ops, &Counter))
     return nullptr;
   const Node *Limit = Test->Ops[Test->Ops[0] == &Counter];
   return Limit->Parent == &Head ? nullptr : Limit;
@@ -97,8 +100,8 @@ void Encoder::guessRelations(Block &Head) {
   auto Guess = [&](const Node &Counter, const Node &Limit) {
     if (Loops.Refuted.contains({Counter.Id, Limit.Id}))
       return;
-    Term Gap =
-        termOf(Counter) - readingOf(Limit, Limit.is(Act::Phi) && Limit.Signed);
+    Term Gap = termOf(Counter) -
+               readingOf(Limit, Limit.is(Opcode::Phi) && Limit.Signed);
     Interval Initial = Interval::only(Integer(0));
     for (const Edge &Each : Here->Incoming)
       Initial =

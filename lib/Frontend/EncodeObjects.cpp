@@ -10,10 +10,10 @@ namespace cardinal::frontend {
 
 /// A divisor of every value of the size \p Bytes, in whose units it is kept.
 static Integer unitOf(const Node &Bytes) {
-  if (Bytes.is(Act::ZExt))
+  if (Bytes.is(Opcode::ZExt))
     return gcd(unitOf(*Bytes.Ops[0]), powerOfTwo(Bytes.Ops[0]->Bits));
   for (const Node *Factor : Bytes.Ops)
-    if (Bytes.is(Act::Mul) && Factor->isConst() && Factor->Value > 0)
+    if (Bytes.is(Opcode::Mul) && Factor->isConst() && Factor->Value > 0)
       return Factor->Value;
   return Integer(1);
 }
@@ -121,7 +121,7 @@ Pointer Encoder::encodeAlloc(const Node &N) {
   const Object &O = *N.Target;
   const ObjectState &Own = Parts.Objects[O.Id];
   Pointer P;
-  P.Aims.push_back({O.Id, boolean(true)});
+  P.Pointees.push_back({O.Id, boolean(true)});
   if (Own.Count) {
     P.Instance = Current[*Own.Count] + 1;
     assign(*Own.Count, P.Instance);
@@ -168,7 +168,7 @@ void Encoder::encodeEnd(const Node &N) {
 void Encoder::encodeFree(const Node &N) {
   Pointer P = pointerOf(*N.Ops[0]);
   Terms Unknown{P.Foreign}, OnHeap, Alive;
-  for (const auto &[Id, Condition] : P.Aims)
+  for (const auto &[Id, Condition] : P.Pointees)
     if (C.Objects[Id].Kind == Object::Parameter) {
       Unknown.push_back(Condition);
     } else if (C.Objects[Id].Kind == Object::Heap) {
@@ -182,7 +182,7 @@ void Encoder::encodeFree(const Node &N) {
   check(CheckKind::ValidFree, P.Null || eq(P.Offset, num(0)),
         "free of a pointer that is not the start of its block");
   check(CheckKind::ValidFree, conj(Alive), "free of a block that is freed");
-  for (const auto &[Id, Condition] : P.Aims)
+  for (const auto &[Id, Condition] : P.Pointees)
     if (std::optional<PartId> Live = Parts.Objects[Id].Live;
         Live && C.Objects[Id].Kind == Object::Heap)
       assignBlock(Id, *Live, P.Instance, num(0), Condition);
@@ -195,7 +195,7 @@ void Encoder::encodeFree(const Node &N) {
 void Encoder::encodeStreamUse(const Node &N) {
   Pointer P = pointerOf(*N.Ops[0]);
   Terms IsOther, IsOpen;
-  for (const auto &[Id, Condition] : P.Aims)
+  for (const auto &[Id, Condition] : P.Pointees)
     if (C.Objects[Id].Kind != Object::Stream)
       IsOther.push_back(Condition);
     else
@@ -206,8 +206,8 @@ void Encoder::encodeStreamUse(const Node &N) {
         "a stream that the library did not open is not supported");
   check(CheckKind::ValidDeref, conj(IsOpen),
         "'" + N.Message + "' is given a stream that is closed");
-  for (const auto &[Id, Condition] : P.Aims)
-    if (N.is(Act::Close) && C.Objects[Id].Kind == Object::Stream)
+  for (const auto &[Id, Condition] : P.Pointees)
+    if (N.is(Opcode::Close) && C.Objects[Id].Kind == Object::Stream)
       assignBlock(Id, *Parts.Objects[Id].Live, P.Instance, num(0), Condition);
 }
 
@@ -246,7 +246,7 @@ void Encoder::encodeAccess(const Node &N) {
   Term Empty = Known.simplify(le(Bytes, num(0)));
   llvm::StringRef Verb = N.Writes ? "write" : "read";
   Terms Unknown{P.Foreign};
-  for (const auto &[Id, Condition] : P.Aims)
+  for (const auto &[Id, Condition] : P.Pointees)
     if (C.Objects[Id].Kind == Object::Stream ||
         C.Objects[Id].Kind == Object::Device)
       Unknown.push_back(Condition);
@@ -254,13 +254,13 @@ void Encoder::encodeAccess(const Node &N) {
         "a " + Verb + " through a pointer to memory of unknown size is not " +
             "supported");
   Terms Valid{Empty};
-  for (const Pointer::Aim &Each : P.Aims)
+  for (const Pointer::Pointee &Each : P.Pointees)
     Valid.push_back(Each.Condition);
   if (!(P.Null || P.Wild).isFalse())
     check(CheckKind::ValidDeref, disj(Valid),
           Verb + " through a null or invalid pointer");
 
-  for (const auto &[Id, Condition] : pointerOf(*N.Ops[0]).Aims) {
+  for (const auto &[Id, Condition] : pointerOf(*N.Ops[0]).Pointees) {
     const Object &O = C.Objects[Id];
     auto Require = [&, &Condition = Condition](Term Holds,
                                                const llvm::Twine &Message) {
@@ -322,10 +322,10 @@ Term Encoder::encodeCovers(const Node &N) {
   Term Bytes = Math.refine(termOf(*N.Ops[1]));
   auto WholeObject = [&](const Node &Start) -> std::optional<unsigned> {
     Pointer P = pointerOf(Start);
-    if (P.Aims.size() != 1 || P.Offset != num(0) ||
-        sizeOf(P.Aims[0].Object, P.Instance) != Bytes)
+    if (P.Pointees.size() != 1 || P.Offset != num(0) ||
+        sizeOf(P.Pointees[0].Object, P.Instance) != Bytes)
       return std::nullopt;
-    return P.Aims[0].Object;
+    return P.Pointees[0].Object;
   };
   std::optional<unsigned> To = WholeObject(*N.Ops[0]);
   if (!To || N.Ops.size() == 2)
@@ -347,7 +347,7 @@ Term Encoder::encodeCovers(const Node &N) {
 void Encoder::encodeFillAll(const Node &N) {
   Pointer P = pointerOf(*N.Ops[0]);
   Term Byte = readingOf(*N.Ops[1], false);
-  for (const auto &[Id, Condition] : P.Aims) {
+  for (const auto &[Id, Condition] : P.Pointees) {
     const ObjectLayout &Layout = Mem.layoutOf(Id);
     for (auto [Cells, Ids] :
          llvm::zip_equal(Layout.Columns, Parts.Objects[Id].Columns)) {
@@ -362,13 +362,13 @@ void Encoder::encodeFillAll(const Node &N) {
   }
 }
 
-/// Covers has shown that each pointer aims at one object, if at any.
+/// Covers has shown that each pointer points to one object, if at any.
 void Encoder::encodeCopyAll(const Node &N) {
   Pointer To = pointerOf(*N.Ops[0]), From = pointerOf(*N.Ops[1]);
-  if (To.Aims.empty() || From.Aims.empty())
+  if (To.Pointees.empty() || From.Pointees.empty())
     return;
-  auto [Id, Condition] = To.Aims[0];
-  unsigned Source = From.Aims[0].Object;
+  auto [Id, Condition] = To.Pointees[0];
+  unsigned Source = From.Pointees[0].Object;
   for (auto [Ours, Theirs] : llvm::zip_equal(Parts.Objects[Id].Columns,
                                              Parts.Objects[Source].Columns))
     for (auto [Our, Their] : llvm::zip_equal(Ours, Theirs))

@@ -9,7 +9,7 @@
 namespace cardinal::frontend {
 
 Term Pointer::aimsAt(unsigned Object) const {
-  for (const Aim &Each : Aims)
+  for (const Pointee &Each : Pointees)
     if (Each.Object == Object)
       return Each.Condition;
   return boolean(false);
@@ -18,20 +18,20 @@ Term Pointer::aimsAt(unsigned Object) const {
 Pointer Encoder::pointerOf(const Node &N) const {
   Pointer P;
   if (N.isFloating()) {
-    (N.is(Act::Null)   ? P.Null
-     : N.is(Act::Wild) ? P.Wild
-                       : P.Foreign) = boolean(true);
+    (N.is(Opcode::Null)   ? P.Null
+     : N.is(Opcode::Wild) ? P.Wild
+                          : P.Foreign) = boolean(true);
     return P;
   }
   P = Pointers.lookup(N.Id);
   if (!P.Instance.isNum())
     P.Instance = Math.refine(P.Instance);
-  for (Pointer::Aim &Each : P.Aims)
+  for (Pointer::Pointee &Each : P.Pointees)
     Each.Condition = Known.simplify(Each.Condition);
-  llvm::erase_if(P.Aims, [](const Pointer::Aim &Each) {
+  llvm::erase_if(P.Pointees, [](const Pointer::Pointee &Each) {
     return Each.Condition.isFalse();
   });
-  if (llvm::any_of(P.Aims, [](const Pointer::Aim &Each) {
+  if (llvm::any_of(P.Pointees, [](const Pointer::Pointee &Each) {
         return Each.Condition.isTrue();
       }))
     P.Null = P.Wild = P.Foreign = boolean(false);
@@ -40,23 +40,24 @@ Pointer Encoder::pointerOf(const Node &N) const {
   return P;
 }
 
-/// Alternatives outside \p Aim cannot occur, as the points-to analysis shows.
-Terms Encoder::pack(const Pointer &P, const Targets &Aim) const {
-  PointerForm Form = Parts.formOf(Aim);
+/// Alternatives outside \p PointsTo cannot occur, as the points-to analysis
+/// shows.
+Terms Encoder::pack(const Pointer &P, const Targets &PointsTo) const {
+  PointerForm Form = Parts.formOf(PointsTo);
   Term Tag;
   auto Offer = [&](bool Allowed, Term Condition, Term Value) {
     if (Allowed && !Condition.isFalse())
       Tag = Tag.isNull() ? Value : ite(Condition, Value, Tag);
   };
-  Offer(Aim.Foreign, P.Foreign, num(ForeignTag));
-  Offer(Aim.Wild, P.Wild, num(WildTag));
-  Offer(Aim.Null, P.Null, num(NullTag));
-  for (auto [Position, Id] : llvm::enumerate(Aim.Objects))
+  Offer(PointsTo.Foreign, P.Foreign, num(ForeignTag));
+  Offer(PointsTo.Wild, P.Wild, num(WildTag));
+  Offer(PointsTo.Null, P.Null, num(NullTag));
+  for (auto [Position, Id] : llvm::enumerate(PointsTo.Objects))
     Offer(true, P.aimsAt(Id),
           Form.TagIsInstance ? P.Instance : num(int64_t(Position) + 1));
   if (Tag.isNull())
     Tag = num(NullTag);
-  else if (P.Tagged && P.Tagged->Objects == Aim.Objects && !Tag.isNum())
+  else if (P.Tagged && P.Tagged->Objects == PointsTo.Objects && !Tag.isNum())
     Tag = P.Tag;
 
   Terms Packed;
@@ -65,39 +66,41 @@ Terms Encoder::pack(const Pointer &P, const Targets &Aim) const {
   if (Form.HasInstance)
     Packed.push_back(P.Instance);
   if (Form.HasOffset)
-    Packed.push_back(P.Aims.empty() ? num(0)
-                                    : intDiv(P.Offset - num(Aim.Offset.Rest),
-                                             num(Aim.Offset.Modulus)));
+    Packed.push_back(P.Pointees.empty()
+                         ? num(0)
+                         : intDiv(P.Offset - num(PointsTo.Offset.Rest),
+                                  num(PointsTo.Offset.Modulus)));
   return Packed;
 }
 
-Pointer Encoder::unpack(llvm::ArrayRef<Term> Packed, const Targets &Aim) const {
-  PointerForm Form = Parts.formOf(Aim);
+Pointer Encoder::unpack(llvm::ArrayRef<Term> Packed,
+                        const Targets &PointsTo) const {
+  PointerForm Form = Parts.formOf(PointsTo);
   Pointer P;
-  if (!Aim.Objects.empty())
-    P.Offset = num(Aim.Offset.Rest);
+  if (!PointsTo.Objects.empty())
+    P.Offset = num(PointsTo.Offset.Rest);
   if (Form.HasOffset)
-    P.Offset = P.Offset + num(Aim.Offset.Modulus) * Packed.back();
+    P.Offset = P.Offset + num(PointsTo.Offset.Modulus) * Packed.back();
   if (Form.HasInstance || Form.TagIsInstance)
     P.Instance = Packed[Form.TagIsInstance ? 0 : 1];
   if (Form.HasTag) {
     P.Tag = Packed[0];
-    P.Tagged = &Aim;
+    P.Tagged = &PointsTo;
   }
 
   // The alternatives in the order of their tags. The first and the last take
   // all that lies beyond, so that no invariant has to rule that out.
-  P.Aims.resize(Aim.Objects.size());
+  P.Pointees.resize(PointsTo.Objects.size());
   llvm::SmallVector<std::pair<int64_t, Term *>> Cases;
-  if (Aim.Foreign)
+  if (PointsTo.Foreign)
     Cases.emplace_back(ForeignTag, &P.Foreign);
-  if (Aim.Wild)
+  if (PointsTo.Wild)
     Cases.emplace_back(WildTag, &P.Wild);
-  if (Aim.Null)
+  if (PointsTo.Null)
     Cases.emplace_back(NullTag, &P.Null);
-  for (auto [Position, Id] : llvm::enumerate(Aim.Objects)) {
-    P.Aims[Position].Object = Id;
-    Cases.emplace_back(Position + 1, &P.Aims[Position].Condition);
+  for (auto [Position, Id] : llvm::enumerate(PointsTo.Objects)) {
+    P.Pointees[Position].Object = Id;
+    Cases.emplace_back(Position + 1, &P.Pointees[Position].Condition);
   }
   for (auto [Position, Case] : llvm::enumerate(Cases)) {
     auto [Value, Condition] = Case;
@@ -139,7 +142,7 @@ Pointer Encoder::encodeAdvance(const Node &N) {
 /// a pointer stays near its object, and matters only if it is then compared.
 void Encoder::checkArithmetic(const Pointer &Result) {
   Term Offset = Math.refine(Result.Offset);
-  for (const auto &[Id, Condition] : Result.Aims) {
+  for (const auto &[Id, Condition] : Result.Pointees) {
     const Object &O = C.Objects[Id];
     if (!O.isData())
       continue;
@@ -163,17 +166,17 @@ void Encoder::checkArithmetic(const Pointer &Result) {
 
 Pointer Encoder::encodePointerSelect(const Node &N) {
   Term Condition = termOf(*N.Ops[0]);
-  const Targets &Aim = Mem.targetsOf(N);
-  Terms Packed = pack(pointerOf(*N.Ops[1]), Aim);
-  Terms Else = pack(pointerOf(*N.Ops[2]), Aim);
+  const Targets &PointsTo = Mem.targetsOf(N);
+  Terms Packed = pack(pointerOf(*N.Ops[1]), PointsTo);
+  Terms Else = pack(pointerOf(*N.Ops[2]), PointsTo);
   for (auto [Value, Other] : llvm::zip_equal(Packed, Else))
     Value = ite(Condition, Value, Other);
-  return unpack(Packed, Aim);
+  return unpack(Packed, PointsTo);
 }
 
 Term Encoder::sameBlock(const Pointer &P, const Pointer &Q) const {
   Terms Cases;
-  for (const auto &[Id, Condition] : P.Aims)
+  for (const auto &[Id, Condition] : P.Pointees)
     Cases.push_back(conj({Condition, Q.aimsAt(Id),
                           Mem.layoutOf(Id).Numbered ? eq(P.Instance, Q.Instance)
                                                     : boolean(true)}));
@@ -189,7 +192,7 @@ Term Encoder::mayShareAddress(const Pointer &P, const Pointer &Q) const {
   };
   auto StandingOf = [&](const Pointer &Of) {
     Terms InData, Dead, Outside, Mergeable;
-    for (const auto &[Id, Condition] : Of.Aims) {
+    for (const auto &[Id, Condition] : Of.Pointees) {
       if (!C.Objects[Id].isData())
         continue;
       InData.push_back(Condition);
@@ -201,7 +204,7 @@ Term Encoder::mayShareAddress(const Pointer &P, const Pointer &Q) const {
     return Standing{disj(InData), disj(Dead), disj(Outside), disj(Mergeable)};
   };
   Term Apart = !sameBlock(P, Q);
-  if (Apart.isFalse() || P.Aims.empty() || Q.Aims.empty())
+  if (Apart.isFalse() || P.Pointees.empty() || Q.Pointees.empty())
     return boolean(false);
   Standing X = StandingOf(P), Y = StandingOf(Q);
   return conj({Apart, X.InData, Y.InData,
@@ -214,13 +217,13 @@ Term Encoder::mayShareAddress(const Pointer &P, const Pointer &Q) const {
 Term Encoder::encodePointerQuery(const Node &N) {
   Pointer P = pointerOf(*N.Ops[0]), Q = pointerOf(*N.Ops.back());
   Term BothNull = P.Null && Q.Null;
-  if (N.is(Act::SameBlock))
+  if (N.is(Opcode::SameBlock))
     return sameBlock(P, Q) || BothNull;
-  if (N.is(Act::Distance))
+  if (N.is(Opcode::Distance))
     return ite(BothNull, num(0), P.Offset - Q.Offset);
-  if (N.is(Act::SizeOf)) {
+  if (N.is(Opcode::SizeOf)) {
     llvm::SmallVector<Alternative> Sizes;
-    for (const auto &[Id, Condition] : P.Aims)
+    for (const auto &[Id, Condition] : P.Pointees)
       Sizes.push_back({Condition, sizeOf(Id, P.Instance)});
     if (Sizes.empty() || !P.Null.isFalse())
       Sizes.push_back({P.Null, num(0)});

@@ -46,9 +46,9 @@ void Encoder::bindObject(const Object &As, bool Pin) {
 
 void Encoder::bindPointer(const Node &Watch) {
   Pointer P = pointerOf(*Watch.Ops[0]);
-  if (P.Aims.size() != 1 || !P.Aims[0].Condition.isTrue())
+  if (P.Pointees.size() != 1 || !P.Pointees[0].Condition.isTrue())
     return;
-  Object Target = C.Objects[P.Aims[0].Object];
+  Object Target = C.Objects[P.Pointees[0].Object];
   const ObjectLayout &Layout = Mem.layoutOf(Target.Id);
   if (P.Offset == num(0)) {
     Target.Name = Watch.Var->Name;
@@ -84,7 +84,7 @@ void Encoder::addScope(const Block &Head) {
   // A pointer into an array is named after that array, so it comes last.
   std::vector<const Node *> Cursors;
   for (const Node *N : Head.Nodes) {
-    if (!N->is(Act::Watch))
+    if (!N->is(Opcode::Watch))
       continue;
     if (N->Target) {
       bindObject(*N->Target, N->Pinned);

@@ -120,33 +120,33 @@ Term Encoder::encodeScalar(const Node &N) {
     return N.Bits == 1 ? eq(Math.reading(T, 1, false), num(1)) : T;
   };
   switch (N.Kind) {
-  case Act::Select:
+  case Opcode::Select:
     return encodeSelect(N);
-  case Act::ZExt:
-  case Act::SExt:
-    return readingOf(X, N.is(Act::SExt));
-  case Act::Trunc:
+  case Opcode::ZExt:
+  case Opcode::SExt:
+    return readingOf(X, N.is(Opcode::SExt));
+  case Opcode::Trunc:
     return AsResult(termOf(X));
-  case Act::Not:
+  case Opcode::Not:
     return !termOf(X);
-  case Act::Fits:
+  case Opcode::Fits:
     return within(termOf(X), Range::ofType(int64_t(N.Value), true));
-  case Act::Eq:
+  case Opcode::Eq:
     return X.Bits == 1 ? eq(termOf(X), termOf(Y))
                        : Math.equal(termOf(X), termOf(Y), X.Bits);
-  case Act::ULt:
-  case Act::SLt: {
-    Term Left = readingOf(X, N.is(Act::SLt));
-    return lt(Left, readingOf(Y, N.is(Act::SLt)));
+  case Opcode::ULt:
+  case Opcode::SLt: {
+    Term Left = readingOf(X, N.is(Opcode::SLt));
+    return lt(Left, readingOf(Y, N.is(Opcode::SLt)));
   }
   default:
     break;
   }
-  if (N.Bits == 1 && N.is(Act::And))
+  if (N.Bits == 1 && N.is(Opcode::And))
     return termOf(X) && termOf(Y);
-  if (N.Bits == 1 && N.is(Act::Or))
+  if (N.Bits == 1 && N.is(Opcode::Or))
     return termOf(X) || termOf(Y);
-  if (N.Bits == 1 && N.is(Act::Xor))
+  if (N.Bits == 1 && N.is(Opcode::Xor))
     return !eq(termOf(X), termOf(Y));
   Term Left = integerOf(X);
   return AsResult(Math.binary(N.Kind, Left, integerOf(Y), N.Bits));
@@ -155,51 +155,51 @@ Term Encoder::encodeScalar(const Node &N) {
 void Encoder::encode(const Node &N) {
   auto Yield = [&](Pointer P) { Pointers[N.Id] = std::move(P); };
   switch (N.Kind) {
-  case Act::Input:
+  case Opcode::Input:
     Scalars[N.Id] = encodeInput(N);
     return;
-  case Act::Advance:
+  case Opcode::Advance:
     return Yield(encodeAdvance(N));
-  case Act::Alloc:
+  case Opcode::Alloc:
     return Yield(encodeAlloc(N));
-  case Act::Load:
+  case Opcode::Load:
     if (N.isPointer())
       return Yield(encodePointerLoad(N));
     Scalars[N.Id] = encodeIntegerLoad(N);
     return;
-  case Act::Covers:
+  case Opcode::Covers:
     Scalars[N.Id] = encodeCovers(N);
     return;
-  case Act::End:
+  case Opcode::End:
     return encodeEnd(N);
-  case Act::Free:
+  case Opcode::Free:
     return encodeFree(N);
-  case Act::UseStream:
-  case Act::Close:
+  case Opcode::UseStream:
+  case Opcode::Close:
     return encodeStreamUse(N);
-  case Act::Assume:
+  case Opcode::Assume:
     return assume(N.Assumption, termOf(*N.Ops[0]), N.Message);
-  case Act::Access:
+  case Opcode::Access:
     return encodeAccess(N);
-  case Act::Store:
+  case Opcode::Store:
     return encodeStore(N);
-  case Act::CopyAll:
+  case Opcode::CopyAll:
     return encodeCopyAll(N);
-  case Act::FillAll:
+  case Opcode::FillAll:
     return encodeFillAll(N);
-  case Act::Havoc:
+  case Opcode::Havoc:
     return encodeHavoc();
-  case Act::Check:
+  case Opcode::Check:
     return check(N.Failure, termOf(*N.Ops[0]), N.Message);
-  case Act::Exit:
+  case Opcode::Exit:
     if (Parts.Unfreed)
       check(CheckKind::ValidMemcleanup, eq(Current[*Parts.Unfreed], num(0)),
             "memory is still allocated when the program ends");
     return;
-  case Act::Hold:
+  case Opcode::Hold:
     return encodeHold(N);
-  case Act::Reveal:
-  case Act::Watch:
+  case Opcode::Reveal:
+  case Opcode::Watch:
     return;
   default:
     break;

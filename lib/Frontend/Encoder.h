@@ -10,13 +10,13 @@
 
 namespace cardinal::frontend {
 
-/// The intervals that the variables of loops are supposed to keep. Each end is
+/// Widening with thresholds, for the intervals of loop variables. Each end is
 /// first that of the initial value; the walk is repeated with weaker ends until
 /// every back edge confirms them.
 struct LoopGuesses {
-  enum Rungs : uint8_t { Initial, SignOrFlag, AnyInt, WholeType };
+  enum Threshold : uint8_t { Initial, SignOrFlag, AnyInt, WholeType };
   struct Guess {
-    Rungs Low = Initial, High = Initial;
+    Threshold Low = Initial, High = Initial;
   };
 
   /// By block and position.
@@ -30,12 +30,12 @@ struct LoopGuesses {
 
 /// Exactly one of the conditions holds.
 struct Pointer {
-  struct Aim {
+  struct Pointee {
     unsigned Object;
     Term Condition;
   };
 
-  llvm::SmallVector<Aim, 1> Aims;
+  llvm::SmallVector<Pointee, 1> Pointees;
   Term Null = boolean(false), Wild = boolean(false), Foreign = boolean(false);
   /// The number of the block, and the offset into it in bytes.
   Term Instance = num(1), Offset = num(0);
@@ -154,8 +154,8 @@ private:
   // EncodePointers.cpp
   /// Without the alternatives that the facts here rule out.
   Pointer pointerOf(const Node &N) const;
-  Terms pack(const Pointer &P, const Targets &Aim) const;
-  Pointer unpack(llvm::ArrayRef<Term> Packed, const Targets &Aim) const;
+  Terms pack(const Pointer &P, const Targets &PointsTo) const;
+  Pointer unpack(llvm::ArrayRef<Term> Packed, const Targets &PointsTo) const;
   Pointer encodeAdvance(const Node &N);
   void checkArithmetic(const Pointer &Result);
   Pointer encodePointerSelect(const Node &N);

@@ -31,7 +31,8 @@ public:
     bool Any = false;
     for (Block *Each : C.Order)
       B.rewrite(*Each, [&](Node &N) {
-        if (!N.is(Act::Copy) && !N.is(Act::Fill) && !N.is(Act::Compare))
+        if (!N.is(Opcode::Copy) && !N.is(Opcode::Fill) &&
+            !N.is(Opcode::Compare))
           return false;
         expand(N);
         return Any = true;
@@ -59,14 +60,16 @@ private:
                        [](const Column &Each) { return Each.IsPointer; });
     for (bool Changed = true; std::exchange(Changed, false);)
       C.forEachNode([&](const Node &N) {
-        if (N.is(Act::Load) || N.is(Act::Compare))
+        if (N.is(Opcode::Load) || N.is(Opcode::Compare))
           Changed |= Mark(*N.Ops[0]);
-        if (N.is(Act::Compare) || (N.is(Act::Copy) && isEverRead(*N.Ops[0])))
+        if (N.is(Opcode::Compare) ||
+            (N.is(Opcode::Copy) && isEverRead(*N.Ops[0])))
           Changed |= Mark(*N.Ops[1]);
         // A hint may speak of any array.
-        if (N.is(Act::Watch) && N.Pinned && !N.Target)
+        if (N.is(Opcode::Watch) && N.Pinned && !N.Target)
           Changed |= Mark(*N.Ops[0]);
-        if (N.is(Act::Watch) && N.Pinned && N.Target && !IsRead[N.Target->Id])
+        if (N.is(Opcode::Watch) && N.Pinned && N.Target &&
+            !IsRead[N.Target->Id])
           IsRead[N.Target->Id] = Changed = true;
       });
   }
@@ -122,12 +125,12 @@ private:
   /// zero, going by the first object at which it may aim.
   std::optional<Pattern> patternAt(const Node &Pointer, int64_t Bytes) const {
     constexpr int64_t Farthest = int64_t(1) << 40;
-    const Targets &Aim = Mem.targetsOf(Pointer);
-    if (Aim.Objects.empty() || Aim.Offset.Rest < 0 ||
-        Aim.Offset.Rest > Farthest)
+    const Targets &PointsTo = Mem.targetsOf(Pointer);
+    if (PointsTo.Objects.empty() || PointsTo.Offset.Rest < 0 ||
+        PointsTo.Offset.Rest > Farthest)
       return std::nullopt;
-    const ObjectLayout &Of = Mem.layoutOf(Aim.Objects[0]);
-    auto From = int64_t(Aim.Offset.Rest);
+    const ObjectLayout &Of = Mem.layoutOf(PointsTo.Objects[0]);
+    auto From = int64_t(PointsTo.Offset.Rest);
     // The innermost array that the pointer is in gives the size of an element.
     for (const Column &Each : Of.Columns)
       if (Bytes == 0 && !Each.Dimensions.empty() && From >= Each.Offset) {
@@ -144,7 +147,7 @@ private:
 
   std::optional<Pattern> patternOf(const Node &N, int64_t Bytes) const {
     std::optional<Pattern> First = patternAt(*N.Ops[0], Bytes);
-    if (N.is(Act::Fill))
+    if (N.is(Opcode::Fill))
       return First;
     // Pointers survive only if they are moved whole.
     std::optional<Pattern> Second = patternAt(*N.Ops[1], Bytes);
@@ -158,7 +161,7 @@ private:
   }
 
   void store(Node *Pointer, const Chunk &Where, Node *Value) {
-    B.append(Act::Store, Exact, {B.offset(Pointer, Where.Offset), Value})
+    B.append(Opcode::Store, Exact, {B.offset(Pointer, Where.Offset), Value})
         ->Expanded = true;
   }
 
@@ -174,10 +177,10 @@ private:
   Node *repeated(Node *Byte, const Chunk &Over) {
     if (Over.Bits == Address)
       return B.select(B.isZero(Byte), C.zero(Address),
-                      C.newNode(Act::Wild, Address));
+                      C.newNode(Opcode::Wild, Address));
     if (Over.Bytes == 1)
       return Byte;
-    return B.binary(Act::Mul, B.resize(Byte, Over.Bits, false),
+    return B.binary(Opcode::Mul, B.resize(Byte, Over.Bits, false),
                     C.constant(Over.Bits, onesInEachByte(Over.Bytes)));
   }
 
@@ -187,11 +190,13 @@ private:
     for (Width Shift = X->Bits; Shift > 0; Shift -= 8) {
       auto ByteOf = [&](Node *Whole) {
         return B.resize(
-            B.binary(Act::LShr, Whole, B.number(X->Bits, Shift - 8)), 8, false);
+            B.binary(Opcode::LShr, Whole, B.number(X->Bits, Shift - 8)), 8,
+            false);
       };
       Node *Left = ByteOf(X), *Right = ByteOf(Y);
-      Node *Here = B.test(Act::ULt, Left, Right);
-      Less = Less ? B.select(B.test(Act::Eq, Left, Right), Less, Here) : Here;
+      Node *Here = B.test(Opcode::ULt, Left, Right);
+      Less =
+          Less ? B.select(B.test(Opcode::Eq, Left, Right), Less, Here) : Here;
     }
     return Less;
   }
@@ -200,7 +205,7 @@ private:
     for (const Chunk &Each : P.Chunks) {
       Node *X = B.load(B.offset(First, Each.Offset), Each.Bits);
       Node *Y = B.load(B.offset(Second, Each.Offset), Each.Bits);
-      B.ifThen(B.negate(B.test(Act::Eq, X, Y)), [&] {
+      B.ifThen(B.negate(B.test(Opcode::Eq, X, Y)), [&] {
         Node *Less = X->isPointer() ? B.arbitrary(1) : orderOfBytes(X, Y);
         B.set(Order, B.select(Less, B.exact(-1), B.exact(1)));
         B.jump(Decided);
@@ -214,9 +219,9 @@ private:
       return Index ? B.advance(Pointer, Index, P.Bytes) : Pointer;
     };
     Node *First = At(N.Ops[0]);
-    if (N.is(Act::Copy))
+    if (N.is(Opcode::Copy))
       return copyChunks(P, First, At(N.Ops[1]));
-    if (N.is(Act::Compare))
+    if (N.is(Opcode::Compare))
       return compareChunks(P, First, At(N.Ops[1]));
     for (const Chunk &Each : P.Chunks)
       store(First, Each, repeated(N.Ops[1], Each));
@@ -229,23 +234,25 @@ private:
     Loop.leaveAt(Count);
     Node *Step = Loop.index();
     if (Downward)
-      Step = B.binary(Act::Sub, B.binary(Act::Sub, Count, B.exact(1)), Step);
-    handle(N, P, B.binary(Act::Add, From, Step));
+      Step =
+          B.binary(Opcode::Sub, B.binary(Opcode::Sub, Count, B.exact(1)), Step);
+    handle(N, P, B.binary(Opcode::Add, From, Step));
     Loop.close();
   }
 
   /// Whole elements, and the bytes that are left over.
   void loops(const Node &N, const Pattern &P, bool Downward) {
     Node *Bytes = N.Ops[2], *Size = B.exact(P.Bytes);
-    Node *Left = P.Bytes == 1 ? B.exact(0) : B.binary(Act::URem, Bytes, Size);
+    Node *Left =
+        P.Bytes == 1 ? B.exact(0) : B.binary(Opcode::URem, Bytes, Size);
     auto Tail = [&] {
       B.ifThen(B.negate(B.isZero(Left)), [&] {
-        loop(N, Pattern(), B.binary(Act::Sub, Bytes, Left), Left, Downward);
+        loop(N, Pattern(), B.binary(Opcode::Sub, Bytes, Left), Left, Downward);
       });
     };
     if (Downward)
       Tail();
-    loop(N, P, B.exact(0), B.binary(Act::UDiv, Bytes, Size), Downward);
+    loop(N, P, B.exact(0), B.binary(Opcode::UDiv, Bytes, Size), Downward);
     if (!Downward)
       Tail();
   }
@@ -264,10 +271,10 @@ private:
 
   /// That \p To lies above \p From by less than \p Bytes.
   Node *startsWithin(Node *To, Node *From, Node *Bytes) {
-    Node *Gap = B.compute(Act::Distance, Exact, {To, From});
-    Node *Above = B.test(Act::SLt, B.exact(0), Gap);
-    Above = B.binary(Act::And, Above, B.test(Act::SameBlock, To, From));
-    return Bytes ? B.binary(Act::And, Above, B.test(Act::SLt, Gap, Bytes))
+    Node *Gap = B.compute(Opcode::Distance, Exact, {To, From});
+    Node *Above = B.test(Opcode::SLt, B.exact(0), Gap);
+    Above = B.binary(Opcode::And, Above, B.test(Opcode::SameBlock, To, From));
+    return Bytes ? B.binary(Opcode::And, Above, B.test(Opcode::SLt, Gap, Bytes))
                  : Above;
   }
 
@@ -282,34 +289,34 @@ private:
         return handle(N, *All, nullptr);
 
     auto ByLoops = [&] {
-      if (!N.is(Act::Copy) || !N.MayOverlap || !mayOverlap(N))
+      if (!N.is(Opcode::Copy) || !N.MayOverlap || !mayOverlap(N))
         return loops(N, Element, false);
       B.ifElse(
           startsWithin(N.Ops[0], N.Ops[1], nullptr),
           [&] { loops(N, Element, true); }, [&] { loops(N, Element, false); });
     };
-    if (N.is(Act::Compare))
+    if (N.is(Opcode::Compare))
       return ByLoops();
     llvm::SmallVector<Node *, 3> Ranges{N.Ops[0], Bytes};
-    if (N.is(Act::Copy))
+    if (N.is(Opcode::Copy))
       Ranges.push_back(N.Ops[1]);
     B.ifElse(
-        B.compute(Act::Covers, 1, Ranges),
+        B.compute(Opcode::Covers, 1, Ranges),
         [&] {
-          B.append(N.is(Act::Copy) ? Act::CopyAll : Act::FillAll, Exact,
-                   {N.Ops[0], N.Ops[1]});
+          B.append(N.is(Opcode::Copy) ? Opcode::CopyAll : Opcode::FillAll,
+                   Exact, {N.Ops[0], N.Ops[1]});
         },
         ByLoops);
   }
 
   void expand(Node &N) {
-    if (N.is(Act::Copy) && !N.MayOverlap && mayOverlap(N)) {
+    if (N.is(Opcode::Copy) && !N.MayOverlap && mayOverlap(N)) {
       Node *Up = startsWithin(N.Ops[0], N.Ops[1], N.Ops[2]);
       Node *Down = startsWithin(N.Ops[1], N.Ops[0], N.Ops[2]);
-      B.check(CheckKind::ValidDeref, B.negate(B.binary(Act::Or, Up, Down)),
+      B.check(CheckKind::ValidDeref, B.negate(B.binary(Opcode::Or, Up, Down)),
               "the two ranges of memcpy overlap");
     }
-    if (!N.is(Act::Compare))
+    if (!N.is(Opcode::Compare))
       return transfer(N);
     Order = C.newSlot(Exact);
     Decided = B.newBlock();

@@ -39,26 +39,26 @@ bool FloatBounds::tracks(const Instruction &I) const {
 FloatBounds::Real FloatBounds::split(Node *Value) {
   assert((Value->Bits == 32 || Value->Bits == 64) && "a float or a double");
   Node *Signed = B.resize(Value, Exact, true);
-  Node *Negative = B.test(Act::SLt, Signed, B.exact(0));
+  Node *Negative = B.test(Opcode::SLt, Signed, B.exact(0));
   Node *SignBit = B.C.constant(Exact, powerOfTwo(Value->Bits - 1));
   return {Value->Bits,
-          B.select(Negative, B.binary(Act::Add, Signed, SignBit), Signed),
+          B.select(Negative, B.binary(Opcode::Add, Signed, SignBit), Signed),
           Negative};
 }
 
 Node *FloatBounds::join(const Real &Value) {
   Node *SignBit = B.C.constant(Exact, powerOfTwo(Value.Bits - 1));
-  Node *Below = B.binary(Act::Sub, Value.Magnitude, SignBit);
+  Node *Below = B.binary(Opcode::Sub, Value.Magnitude, SignBit);
   return B.resize(B.select(Value.Negative, Below, Value.Magnitude), Value.Bits,
                   true);
 }
 
 Node *FloatBounds::isBelow(const Real &Value, int64_t Magnitude) {
-  return B.test(Act::SLt, Value.Magnitude, B.exact(Magnitude));
+  return B.test(Opcode::SLt, Value.Magnitude, B.exact(Magnitude));
 }
 
 Node *FloatBounds::plus(Node *Magnitude, int64_t Step) {
-  return B.binary(Act::Add, Magnitude, B.exact(Step));
+  return B.binary(Opcode::Add, Magnitude, B.exact(Step));
 }
 
 FloatBounds::Real FloatBounds::bounded(Width Bits, Node *Applies, Node *Most,
@@ -73,8 +73,8 @@ FloatBounds::Real FloatBounds::bounded(Width Bits, Node *Applies, Node *Most,
 
 FloatBounds::Real FloatBounds::sum(const Real &X, const Real &Y) {
   Node *Twice = plus(B.maximum(X.Magnitude, Y.Magnitude), X.octave());
-  Node *Opposed = B.binary(Act::Xor, X.Negative, Y.Negative);
-  return bounded(X.Bits, B.binary(Act::And, isFinite(X), isFinite(Y)), Twice,
+  Node *Opposed = B.binary(Opcode::Xor, X.Negative, Y.Negative);
+  return bounded(X.Bits, B.binary(Opcode::And, isFinite(X), isFinite(Y)), Twice,
                  B.select(Opposed, B.arbitrary(1), X.Negative));
 }
 
@@ -82,22 +82,23 @@ FloatBounds::Real FloatBounds::product(const Real &X, const Real &Y,
                                        bool Divides) {
   // Twice the error of a magnitude as a logarithm, and some more for rounding.
   int64_t Slack = X.octave() / 16 * 3;
-  Node *Applies = B.binary(Act::And, isFinite(X), isFinite(Y));
+  Node *Applies = B.binary(Opcode::And, isFinite(X), isFinite(Y));
   if (Divides)
-    Applies = B.binary(Act::And, Applies, B.negate(isBelow(Y, Y.octave())));
+    Applies = B.binary(Opcode::And, Applies, B.negate(isBelow(Y, Y.octave())));
   Node *Factor = plus(Y.Magnitude, -Y.power(0));
-  Node *Most = B.binary(Divides ? Act::Sub : Act::Add, X.Magnitude, Factor);
+  Node *Most =
+      B.binary(Divides ? Opcode::Sub : Opcode::Add, X.Magnitude, Factor);
   return bounded(X.Bits, Applies, plus(Most, Slack),
-                 B.binary(Act::Xor, X.Negative, Y.Negative));
+                 B.binary(Opcode::Xor, X.Negative, Y.Negative));
 }
 
 FloatBounds::Real FloatBounds::fromInteger(Node *Value, bool Signed,
                                            Width Bits) {
   Node *Number = B.resize(Value, Exact, Signed);
-  Real Result{Bits, nullptr, B.test(Act::SLt, Number, B.exact(0))};
+  Real Result{Bits, nullptr, B.test(Opcode::SLt, Number, B.exact(0))};
   Node *Most = B.exact(Result.power(Value->Bits));
   for (int64_t Exponent = Value->Bits - 1; Exponent >= 0; --Exponent)
-    Most = B.select(B.compute(Act::Fits, 1, Number, Exponent + 1),
+    Most = B.select(B.compute(Opcode::Fits, 1, Number, Exponent + 1),
                     B.exact(Result.power(Exponent)), Most);
   return bounded(Bits, B.truth(true), Most, Result.Negative);
 }
@@ -107,7 +108,7 @@ static constexpr int64_t ExtraPrecision = int64_t(1) << 29;
 
 FloatBounds::Real FloatBounds::widened(const Real &X) {
   Real Any = split(B.arbitrary(64));
-  Node *Normal = plus(B.binary(Act::Mul, plus(X.Magnitude, -X.power(0)),
+  Node *Normal = plus(B.binary(Opcode::Mul, plus(X.Magnitude, -X.power(0)),
                                B.exact(ExtraPrecision)),
                       Any.power(0));
   Node *Tiny = B.minimum(Any.Magnitude, B.exact(Any.power(-126)));
@@ -121,7 +122,7 @@ FloatBounds::Real FloatBounds::widened(const Real &X) {
 }
 
 FloatBounds::Real FloatBounds::narrowed(const Real &X) {
-  Node *Steps = B.binary(Act::SDiv, plus(X.Magnitude, -X.power(0)),
+  Node *Steps = B.binary(Opcode::SDiv, plus(X.Magnitude, -X.power(0)),
                          B.exact(ExtraPrecision));
   int64_t One = Real{32, nullptr, nullptr}.power(0);
   return bounded(32, isFinite(X), plus(Steps, One + 1), X.Negative);
@@ -130,7 +131,7 @@ FloatBounds::Real FloatBounds::narrowed(const Real &X) {
 Node *FloatBounds::compare(unsigned Predicate, const Real &X, const Real &Y) {
   auto Rank = [&](const Real &Value) {
     return B.select(Value.Negative,
-                    B.binary(Act::Sub, B.exact(0), Value.Magnitude),
+                    B.binary(Opcode::Sub, B.exact(0), Value.Magnitude),
                     Value.Magnitude);
   };
   // A predicate has one bit for each of the four outcomes.
@@ -139,12 +140,12 @@ Node *FloatBounds::compare(unsigned Predicate, const Real &X, const Real &Y) {
   };
   Node *Left = Rank(X), *Right = Rank(Y);
   Node *NotLess =
-      B.select(B.test(Act::Eq, Left, Right), Accepts(CmpInst::FCMP_OEQ),
+      B.select(B.test(Opcode::Eq, Left, Right), Accepts(CmpInst::FCMP_OEQ),
                Accepts(CmpInst::FCMP_OGT));
-  Node *AreNumbers = B.binary(Act::And, isBelow(X, X.infinity() + 1),
+  Node *AreNumbers = B.binary(Opcode::And, isBelow(X, X.infinity() + 1),
                               isBelow(Y, Y.infinity() + 1));
   return B.select(AreNumbers,
-                  B.select(B.test(Act::SLt, Left, Right),
+                  B.select(B.test(Opcode::SLt, Left, Right),
                            Accepts(CmpInst::FCMP_OLT), NotLess),
                   Accepts(CmpInst::FCMP_UNO));
 }

@@ -140,7 +140,7 @@ static bool isReachable(const Node &N) {
 }
 
 static bool writes(const Node &Touch) {
-  return Touch.Writes || Touch.is(Act::Free);
+  return Touch.Writes || Touch.is(Opcode::Free);
 }
 
 /// Whether \p Exit is that of `if (!(p = malloc(n))) abort();`, with the
@@ -154,14 +154,15 @@ static bool followsFailedAllocation(const Node &Exit, NodeSpan Span) {
   const Block &Branch = *Arm->Preds.front();
   const Node *Test = Branch.Condition;
   bool OnNull = Branch.Succs.front() == Arm;
-  for (; Test && Test->is(Act::Not); Test = Test->Ops[0])
+  for (; Test && Test->is(Opcode::Not); Test = Test->Ops[0])
     OnNull = !OnNull;
-  if (!Test || !OnNull || !Test->is(Act::Eq) || !Test->Ops[1]->is(Act::Null))
+  if (!Test || !OnNull || !Test->is(Opcode::Eq) ||
+      !Test->Ops[1]->is(Opcode::Null))
     return false;
   const Node &Result = *Test->Ops[0];
-  return Result.is(Act::Phi) && Result.Ops.size() == 2 &&
+  return Result.is(Opcode::Phi) && Result.Ops.size() == 2 &&
          any_of(Result.Ops, [&](const Node *Block) {
-           return Block->is(Act::Alloc) &&
+           return Block->is(Opcode::Alloc) &&
                   Block->Target->Kind == Object::Heap &&
                   Span.Begin <= Block->Id && Block->Id < Span.End;
          });
@@ -172,18 +173,18 @@ void PromiseJudge::addEffects(NodeSpan Span, bool WithSlots, Effects &To) {
     const Node &N = C.Nodes[Id];
     if (!isReachable(N))
       continue;
-    if (N.is(Act::Access) || N.is(Act::Free)) {
+    if (N.is(Opcode::Access) || N.is(Opcode::Free)) {
       const Node &Base = *stripConstantOffsets(N.Ops[0]).Base;
       To.Touches.push_back(&N);
       To.Writes |= writes(N);
-      To.MayFail |= Base.is(Act::Advance);
-    } else if (WithSlots && (N.is(Act::Get) || N.is(Act::Set)) &&
+      To.MayFail |= Base.is(Opcode::Advance);
+    } else if (WithSlots && (N.is(Opcode::Get) || N.is(Opcode::Set)) &&
                N.Var->KeepsAlive) {
-      (N.is(Act::Get) ? To.SlotsRead : To.SlotsSet).insert(N.Var->Id);
+      (N.is(Opcode::Get) ? To.SlotsRead : To.SlotsSet).insert(N.Var->Id);
     }
-    To.Havocs |= N.is(Act::Havoc);
-    To.Exits |=
-        N.is(Act::Exit) && !(C.Spec.Strict && followsFailedAllocation(N, Span));
+    To.Havocs |= N.is(Opcode::Havoc);
+    To.Exits |= N.is(Opcode::Exit) &&
+                !(C.Spec.Strict && followsFailedAllocation(N, Span));
   }
 }
 
@@ -193,7 +194,7 @@ bool PromiseJudge::mayCollide(const Node &A, const Node &B) {
   const Targets &X = memory().targetsOf(*A.Ops[0]);
   const Targets &Y = memory().targetsOf(*B.Ops[0]);
   auto BytesOf = [](const Node &Touch) {
-    return Touch.is(Act::Access) && Touch.Ops[1]->isConst()
+    return Touch.is(Opcode::Access) && Touch.Ops[1]->isConst()
                ? toInt64(Touch.Ops[1]->Value)
                : std::nullopt;
   };
@@ -250,9 +251,9 @@ PromiseJudge::derivationOf(Node *Pointer, ArrayRef<Node *> Restricted) {
     Node *Next = Work.pop_back_val();
     if (is_contained(Restricted, Next))
       Found.FromRestricted = true;
-    else if (Next->is(Act::Load))
+    else if (Next->is(Opcode::Load))
       Found.FromOther = Found.FromMemory = true;
-    else if (Next->is(Act::Alloc))
+    else if (Next->is(Opcode::Alloc))
       Found.FromOther = true;
     else
       for (Node *Operand : Next->Ops)
@@ -269,7 +270,7 @@ bool PromiseJudge::isKept(const Promises::Restrict &Promise) {
   for (unsigned Id = Promise.Scope.Begin; Id < Promise.Scope.End && spend(1);
        ++Id)
     if (const Node &N = C.Nodes[Id];
-        N.is(Act::Store) && isReachable(N) && N.Ops[1]->isPointer())
+        N.is(Opcode::Store) && isReachable(N) && N.Ops[1]->isPointer())
       IsStored |= derivationOf(N.Ops[1], Promise.Values).FromRestricted;
   Effects All, Through, Beside;
   addEffects(Promise.Scope, /*WithSlots=*/false, All);
@@ -292,7 +293,7 @@ void decidePromises(Code &C, const DataLayout &Layout, const Promises &Made) {
   for (const Promises::Restrict &Each : Made.Restricts)
     Decided.emplace_back(Each.Kept, Judge.isKept(Each));
   for (auto [Kept, Holds] : Decided) {
-    Kept->Kind = Act::Const;
+    Kept->Kind = Opcode::Const;
     Kept->Value = Holds;
   }
   for (Block *B : C.Order)

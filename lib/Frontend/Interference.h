@@ -2,8 +2,8 @@
 // operands do not depend on the order of their evaluation, and `restrict`.
 //
 // Lowering records where each promise is made. Once it is known what pointers
-// may aim at, each that may be broken becomes an assumption; under --strict, a
-// construct that is not supported.
+// may point to, each that may be broken becomes an assumption; under --strict,
+// a construct that is not supported.
 
 #ifndef CARDINAL_LIB_FRONTEND_INTERFERENCE_H
 #define CARDINAL_LIB_FRONTEND_INTERFERENCE_H

@@ -58,22 +58,22 @@ std::vector<Memory::Usage> Memory::observeUses() const {
   C.forEachNode([&](const Node &N) {
     if (N.Ops.empty())
       return;
-    const Targets &Aim = targetsOf(*N.Ops[0]);
-    for (unsigned Id : Aim.Objects) {
+    const Targets &PointsTo = targetsOf(*N.Ops[0]);
+    for (unsigned Id : PointsTo.Objects) {
       Usage &Of = Uses[Id];
-      if (N.is(Act::Advance) && N.Shape)
-        ObserveShape(Of, N.Shape, Aim.Offset);
-      if (N.is(Act::Copy) || N.is(Act::CopyAll) || N.is(Act::Compare))
+      if (N.is(Opcode::Advance) && N.Shape)
+        ObserveShape(Of, N.Shape, PointsTo.Offset);
+      if (N.is(Opcode::Copy) || N.is(Opcode::CopyAll) || N.is(Opcode::Compare))
         for (unsigned Other : targetsOf(*N.Ops[1]).Objects) {
           Of.Partners.push_back(Other);
           Uses[Other].Partners.push_back(Id);
         }
-      if (!N.is(Act::Load) && !N.is(Act::Store))
+      if (!N.is(Opcode::Load) && !N.is(Opcode::Store))
         continue;
       unsigned Bytes = bytesAccessed(C, N);
-      Of.HoldsPointers |= (N.is(Act::Load) ? &N : N.Ops[1])->isPointer();
+      Of.HoldsPointers |= (N.is(Opcode::Load) ? &N : N.Ops[1])->isPointer();
       Of.Widest = std::max(Of.Widest, Bytes);
-      if (N.is(Act::Store) && Aim.Offset.Modulus != 0 && !N.Expanded &&
+      if (N.is(Opcode::Store) && PointsTo.Offset.Modulus != 0 && !N.Expanded &&
           (Of.NarrowestWalkingStore == 0 || Bytes < Of.NarrowestWalkingStore))
         Of.NarrowestWalkingStore = Bytes;
     }

@@ -49,7 +49,7 @@ Node *LibraryCall::allocateSurely(Node *Bytes, Object::Contents Start) {
 }
 
 static Node *fails(LibraryCall &F, Node *Chosen) {
-  return F.B.binary(Act::Or, F.is(Chosen, Outcome::Fails),
+  return F.B.binary(Opcode::Or, F.is(Chosen, Outcome::Fails),
                     F.is(Chosen, Outcome::FreesAndFails));
 }
 
@@ -79,21 +79,22 @@ Node *LibraryCall::ownMemory(Node *Bytes, unsigned Site) {
 
 void LibraryCall::overwrite(Node *To, Node *Bytes, unsigned Site) {
   Bounds.access(To, Bytes, true);
-  B.append(Act::Copy, Exact, {To, ownMemory(Bytes, Site), Bytes});
+  B.append(Opcode::Copy, Exact, {To, ownMemory(Bytes, Site), Bytes});
 }
 
 void LibraryCall::requireDisjoint(Node *First, Node *FirstBytes, Node *Second,
                                   Node *SecondBytes) {
   if (!checksAccesses())
     return;
-  Node *Gap = B.compute(Act::Distance, Exact, {Second, First});
-  Node *Overlap = B.test(Act::SameBlock, First, Second);
+  Node *Gap = B.compute(Opcode::Distance, Exact, {Second, First});
+  Node *Overlap = B.test(Opcode::SameBlock, First, Second);
   for (Node *Condition :
-       {B.test(Act::SLt, Gap, FirstBytes),
-        B.test(Act::SLt, B.binary(Act::Sub, B.exact(0), Gap), SecondBytes),
-        B.test(Act::SLt, B.exact(0), FirstBytes),
-        B.test(Act::SLt, B.exact(0), SecondBytes)})
-    Overlap = B.binary(Act::And, Overlap, Condition);
+       {B.test(Opcode::SLt, Gap, FirstBytes),
+        B.test(Opcode::SLt, B.binary(Opcode::Sub, B.exact(0), Gap),
+               SecondBytes),
+        B.test(Opcode::SLt, B.exact(0), FirstBytes),
+        B.test(Opcode::SLt, B.exact(0), SecondBytes)})
+    Overlap = B.binary(Opcode::And, Overlap, Condition);
   B.check(CheckKind::ValidDeref, B.negate(Overlap),
           "the source and the target of '" + Name + "' overlap");
 }
@@ -145,11 +146,11 @@ static Node *modelMalloc(LibraryCall &F) {
 /// The product does not wrap, since calloc detects that.
 static Node *modelCalloc(LibraryCall &F) {
   Node *Count = F.size(0);
-  return F.allocate(F.B.binary(Act::Mul, Count, F.size(1)), Object::Zero);
+  return F.allocate(F.B.binary(Opcode::Mul, Count, F.size(1)), Object::Zero);
 }
 
 static Node *modelFree(LibraryCall &F) {
-  F.B.append(Act::Free, Exact, F.pointer(0));
+  F.B.append(Opcode::Free, Exact, F.pointer(0));
   return nullptr;
 }
 
@@ -157,10 +158,10 @@ static Node *modelFree(LibraryCall &F) {
 /// nothing can write them any more.
 static Node *moveBlock(LibraryCall &F, Node *Old, Node *Bytes) {
   Builder &B = F.B;
-  B.append(Act::Free, Exact, Old);
-  Node *Had = B.compute(Act::SizeOf, Exact, Old);
+  B.append(Opcode::Free, Exact, Old);
+  Node *Had = B.compute(Opcode::SizeOf, Exact, Old);
   Node *New = F.allocateSurely(Bytes, Object::Uninitialised);
-  B.append(Act::Copy, Exact, {New, Old, B.minimum(Had, Bytes)});
+  B.append(Opcode::Copy, Exact, {New, Old, B.minimum(Had, Bytes)});
   return New;
 }
 
@@ -180,8 +181,8 @@ static Node *modelRealloc(LibraryCall &F) {
       fails(F, Chosen),
       [&] {
         Node *Frees = F.is(Chosen, Outcome::FreesAndFails);
-        B.ifThen(B.binary(Act::And, Frees, B.isZero(Bytes)),
-                 [&] { B.append(Act::Free, Exact, Old); });
+        B.ifThen(B.binary(Opcode::And, Frees, B.isZero(Bytes)),
+                 [&] { B.append(Opcode::Free, Exact, Old); });
         B.set(Result, B.C.zero(Address));
       },
       [&] { B.set(Result, moveBlock(F, Old, Bytes)); });
@@ -190,8 +191,8 @@ static Node *modelRealloc(LibraryCall &F) {
 
 static Node *modelAbs(LibraryCall &F) {
   Node *X = F.integer(0), *Zero = F.B.C.zero(X->Bits);
-  Node *Minus = F.L.signedArithmetic(Act::Sub, Zero, X);
-  return F.B.select(F.B.test(Act::SLt, X, Zero), Minus, X);
+  Node *Minus = F.L.signedArithmetic(Opcode::Sub, Zero, X);
+  return F.B.select(F.B.test(Opcode::SLt, X, Zero), Minus, X);
 }
 
 static Node *modelRand(LibraryCall &F) {

@@ -50,7 +50,7 @@ public:
   /// An input of the call, which is one of source::Outcome.
   Node *chooseOutcome();
   Node *is(Node *Chosen, source::Outcome Wanted) {
-    return B.test(Act::Eq, Chosen, B.number(32, int64_t(Wanted)));
+    return B.test(Opcode::Eq, Chosen, B.number(32, int64_t(Wanted)));
   }
   /// Memory of the library's own, which is arbitrary anew at each call. Its
   /// contents are inputs of \p Site.

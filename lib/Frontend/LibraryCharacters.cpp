@@ -51,15 +51,16 @@ static bool mayChangeLocale(const Instruction &I) {
 }
 
 static Node *isBetween(Builder &B, Node *Value, int64_t First, int64_t Last) {
-  Node *Above = B.test(Act::SLt, B.exact(First - 1), Value);
-  return B.binary(Act::And, Above, B.test(Act::SLt, Value, B.exact(Last + 1)));
+  Node *Above = B.test(Opcode::SLt, B.exact(First - 1), Value);
+  return B.binary(Opcode::And, Above,
+                  B.test(Opcode::SLt, Value, B.exact(Last + 1)));
 }
 
 static Node *isInRanges(Builder &B, Node *Character, StringRef Ranges) {
   Node *Found = B.truth(false);
   for (; !Ranges.empty(); Ranges = Ranges.drop_front(2))
-    Found =
-        B.binary(Act::Or, Found, isBetween(B, Character, Ranges[0], Ranges[1]));
+    Found = B.binary(Opcode::Or, Found,
+                     isBetween(B, Character, Ranges[0], Ranges[1]));
   return Found;
 }
 
@@ -83,13 +84,13 @@ static Node *modelConvertCase(LibraryCall &F) {
     return nullptr;
   Node *Character = B.resize(F.integer(0), Exact, true);
   auto MovedIf = [&](Node *Condition, int64_t By, Node *Else) {
-    return B.select(Condition, B.binary(Act::Add, Character, B.exact(By)),
+    return B.select(Condition, B.binary(Opcode::Add, Character, B.exact(By)),
                     Else);
   };
   // The GNU C library gives a negative `char` back as an unsigned one.
   Node *IsNegative = isBetween(B, Character, FirstInTable, -2);
-  Node *Same =
-      MovedIf(B.binary(Act::And, IsNegative, B.arbitrary(1)), 256, Character);
+  Node *Same = MovedIf(B.binary(Opcode::And, IsNegative, B.arbitrary(1)), 256,
+                       Character);
   bool Lowers = F.Name == "tolower";
   return MovedIf(isInRanges(B, Character, Lowers ? "AZ" : "az"),
                  Lowers ? 'a' - 'A' : 'A' - 'a', Same);

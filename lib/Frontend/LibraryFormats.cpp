@@ -75,12 +75,12 @@ static Width bitsConverted(const LibraryCall &F, const Conversion &Each) {
 }
 
 static Node *absoluteOf(Builder &B, Node *Value) {
-  return B.maximum(Value, B.binary(Act::Sub, B.exact(0), Value));
+  return B.maximum(Value, B.binary(Opcode::Sub, B.exact(0), Value));
 }
 
 /// A negative \p Precision is none.
 static Node *precisionOr(Builder &B, Node *Precision, int64_t Default) {
-  return B.select(B.test(Act::SLt, Precision, B.exact(0)), B.exact(Default),
+  return B.select(B.test(Opcode::SLt, Precision, B.exact(0)), B.exact(Default),
                   Precision);
 }
 
@@ -97,17 +97,17 @@ static Node *lengthOfInteger(LibraryCall &F, const Conversion &Each,
   Node *Size = Signed ? absoluteOf(B, Value) : Value, *Digits = B.exact(0);
   int64_t Count = 0;
   for (Integer Power(1); Power < powerOfTwo(Bits); Power *= Integer(Base))
-    Digits = B.select(B.test(Act::SLt, Size, B.C.constant(Exact, Power)),
+    Digits = B.select(B.test(Opcode::SLt, Size, B.C.constant(Exact, Power)),
                       Digits, B.exact(++Count));
 
   Node *Prefix = B.exact(0);
   if (Signed)
     Prefix =
-        B.select(B.test(Act::SLt, Value, B.exact(0)), B.exact(1),
+        B.select(B.test(Opcode::SLt, Value, B.exact(0)), B.exact(1),
                  B.exact(Each.Flags.contains('+') || Each.Flags.contains(' ')));
   else if (Each.Flags.contains('#'))
     Prefix = F.upTo(B.exact(2));
-  return B.binary(Act::Add, Prefix,
+  return B.binary(Opcode::Add, Prefix,
                   B.maximum(Digits, precisionOr(B, Precision, 1)));
 }
 
@@ -137,7 +137,7 @@ static Node *lengthOfField(LibraryCall &F, const Conversion &Each,
     return lengthOfInteger(F, Each, Number, Precision);
   if (Each.Letter == 'c')
     return Each.Length.empty() ? B.exact(1) : B.natural();
-  return F.upTo(B.binary(Act::Add,
+  return F.upTo(B.binary(Opcode::Add,
                          precisionOr(B, Precision, Each.isReal() ? 6 : 0),
                          B.exact(longestField(Each, B.C.PointerBytes))));
 }
@@ -164,13 +164,13 @@ static Node *printFields(LibraryCall &F, const Format &Text, unsigned Next,
     } else if (Strings || (IsString && F.checksAccesses())) {
       Node *Length = lengthOfField(F, Each, Next, Precision);
       if (Strings && IsString) {
-        Node *Read = B.binary(Act::Add, Length, B.exact(1));
+        Node *Read = B.binary(Opcode::Add, Length, B.exact(1));
         if (Each.Precision)
           Read = B.minimum(Read, precisionOr(B, Precision, INT64_MAX));
         Strings->push_back({F.pointer(Next), Read});
       }
       Total =
-          B.binary(Act::Add, Total,
+          B.binary(Opcode::Add, Total,
                    Each.Star || Each.Width ? B.maximum(Least, Length) : Length);
     }
     ++Next;
@@ -200,17 +200,17 @@ static Node *modelSprintf(LibraryCall &F) {
     std::vector<PrintedString> Strings;
     Node *Whole = printFields(F, Text, At + 1, &Strings), *Kept = Whole;
     if (At == 2)
-      Kept = B.minimum(Whole, B.binary(Act::Sub, F.size(1), B.exact(1)));
+      Kept = B.minimum(Whole, B.binary(Opcode::Sub, F.size(1), B.exact(1)));
     B.ifThen(At == 2 ? B.negate(B.isZero(F.size(1))) : B.truth(true), [&] {
       F.overwrite(To, Kept);
       F.writeByte(To, Kept, B.number(8, 0));
       for (auto [Start, Bytes] : Strings)
-        F.requireDisjoint(To, B.binary(Act::Add, Kept, B.exact(1)), Start,
+        F.requireDisjoint(To, B.binary(Opcode::Add, Kept, B.exact(1)), Start,
                           Bytes);
     });
     return Whole;
   });
-  return B.select(B.compute(Act::Fits, 1, Length, 32), Length, B.exact(-1));
+  return B.select(B.compute(Opcode::Fits, 1, Length, 32), Length, B.exact(-1));
 }
 
 static void scanCharacters(LibraryCall &F, Node *To, Node *Count,
@@ -258,7 +258,7 @@ static Node *scanFields(LibraryCall &F, const Format &Text, unsigned Next,
   for (auto [Number, Each] : enumerate(Stored)) {
     // Storing any number covers leaving the old one.
     bool MayFail = IsUsed || bitsConverted(F, Each) == 0;
-    Node *Succeeds = B.test(Act::SLt, B.number(32, int64_t(Number)), Done);
+    Node *Succeeds = B.test(Opcode::SLt, B.number(32, int64_t(Number)), Done);
     Node *To = F.pointer(Next++);
     B.ifThen(MayFail ? Succeeds : B.truth(true),
              [&, &Each = Each] { scanField(F, Each, From, To); });

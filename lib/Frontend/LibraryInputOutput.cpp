@@ -18,7 +18,7 @@ void LibraryCall::useStream(unsigned Number, StandardStream Default) {
 void LibraryCall::inputString(Node *To, Node *Longest, unsigned Site) {
   // Text may go on past a zero byte, up to the limit.
   if (B.C.Spec.Strict && Longest)
-    overwrite(To, upTo(B.binary(Act::Add, Longest, B.exact(1))));
+    overwrite(To, upTo(B.binary(Opcode::Add, Longest, B.exact(1))));
   else if (Longest && Name != "sscanf")
     B.assume(Assumed::InputText, Name);
   CountingLoop Loop(B);
@@ -87,8 +87,9 @@ static Node *modelFgets(LibraryCall &F) {
   Node *To = F.pointer(0), *Succeeds = B.arbitrary(1), *Longest = nullptr;
   if (F.Name == "fgets") {
     Node *Room = B.resize(F.integer(1), Exact, true);
-    Succeeds = B.binary(Act::And, B.test(Act::SLt, B.exact(0), Room), Succeeds);
-    Longest = B.binary(Act::Sub, Room, B.exact(1));
+    Succeeds =
+        B.binary(Opcode::And, B.test(Opcode::SLt, B.exact(0), Room), Succeeds);
+    Longest = B.binary(Opcode::Sub, Room, B.exact(1));
   }
   B.ifThen(Succeeds, [&] { F.inputString(To, Longest, F.L.siteOf(F.Call)); });
   return B.select(Succeeds, To, B.C.zero(Address));
@@ -107,7 +108,7 @@ static void transferBytes(LibraryCall &F, Node *Buffer, Node *Bytes) {
 static Node *modelFread(LibraryCall &F) {
   F.useStream(3);
   Node *Buffer = F.pointer(0), *Size = F.size(1), *Count = F.size(2);
-  transferBytes(F, Buffer, F.B.binary(Act::Mul, Size, Count));
+  transferBytes(F, Buffer, F.B.binary(Opcode::Mul, Size, Count));
   return F.upTo(Count);
 }
 

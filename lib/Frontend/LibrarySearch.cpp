@@ -21,7 +21,7 @@ static Node *modelStrchr(LibraryCall &F) {
   if (Limit)
     Loop.leaveAt(Limit);
   Node *Character = F.readByte(Text, Loop.index());
-  Node *Matches = B.test(Act::Eq, Character, Wanted);
+  Node *Matches = B.test(Opcode::Eq, Character, Wanted);
   B.set(Found, Matches);
   Loop.leaveIf(Matches);
   if (!Limit)
@@ -38,12 +38,12 @@ static Node *modelStrrchr(LibraryCall &F) {
   B.set(Latest, B.exact(-1));
   CountingLoop Loop(B);
   Node *Character = F.readByte(Text, Loop.index());
-  B.ifThen(B.test(Act::Eq, Character, Wanted),
+  B.ifThen(B.test(Opcode::Eq, Character, Wanted),
            [&] { B.set(Latest, Loop.index()); });
   Loop.leaveIf(B.isZero(Character));
   Loop.close();
   Node *Index = B.get(Latest), *Where = B.advance(Text, Index);
-  return B.select(B.test(Act::SLt, Index, B.exact(0)), B.C.zero(Address),
+  return B.select(B.test(Opcode::SLt, Index, B.exact(0)), B.C.zero(Address),
                   Where);
 }
 
@@ -53,7 +53,8 @@ static Node *modelStrstr(LibraryCall &F) {
   Node *Length = F.lengthOfArgument(0), *Wanted = F.lengthOfArgument(1);
   Node *Index = B.natural(), *Text = F.pointer(0);
   Node *Where = B.advance(Text, Index);
-  Node *Misses = B.test(Act::SLt, Length, B.binary(Act::Add, Index, Wanted));
+  Node *Misses =
+      B.test(Opcode::SLt, Length, B.binary(Opcode::Add, Index, Wanted));
   return B.select(Misses, B.C.zero(Address), Where);
 }
 
@@ -68,8 +69,8 @@ static Node *isInSet(LibraryCall &F, Node *Character) {
     return B.arbitrary(1);
   Node *Found = B.truth(false);
   for (char Each : *Set)
-    Found =
-        B.binary(Act::Or, Found, B.test(Act::Eq, Character, B.number(8, Each)));
+    Found = B.binary(Opcode::Or, Found,
+                     B.test(Opcode::Eq, Character, B.number(8, Each)));
   return Found;
 }
 
@@ -144,13 +145,13 @@ public:
   Node *count() const { return Count; }
   Node *elementBytes() const { return Size; }
   void access() const {
-    F.Bounds.access(Start, B.binary(Act::Mul, Count, Size), true);
+    F.Bounds.access(Start, B.binary(Opcode::Mul, Count, Size), true);
   }
 
   /// Any element; or \p Loop ends.
   Node *pick(CountingLoop &Loop) const {
     Node *Index = B.natural();
-    Loop.leaveIf(B.negate(B.test(Act::SLt, Index, Count)));
+    Loop.leaveIf(B.negate(B.test(Opcode::SLt, Index, Count)));
     return B.advance(Start, Index, int64_t(Size->Value));
   }
 
@@ -171,10 +172,10 @@ private:
 static void swapBytes(Builder &B, Node *Left, Node *Right, Node *Bytes) {
   Object *Spare = B.C.newObject(Object::Stack, Object::Uninitialised);
   Node *Kept = B.allocate(Spare, Bytes);
-  B.append(Act::Copy, Exact, {Kept, Left, Bytes});
-  B.append(Act::Copy, Exact, {Left, Right, Bytes});
-  B.append(Act::Copy, Exact, {Right, Kept, Bytes});
-  B.append(Act::End)->Target = Spare;
+  B.append(Opcode::Copy, Exact, {Kept, Left, Bytes});
+  B.append(Opcode::Copy, Exact, {Left, Right, Bytes});
+  B.append(Opcode::Copy, Exact, {Right, Kept, Bytes});
+  B.append(Opcode::End)->Target = Spare;
 }
 
 /// Any number of comparisons and swaps. That the result is sorted would hold
@@ -184,7 +185,7 @@ static Node *modelQsort(LibraryCall &F) {
   ComparedArray Array(F, 0);
   if (!Array.isModelled())
     return nullptr;
-  B.ifThen(B.test(Act::SLt, B.exact(1), Array.count()), [&] {
+  B.ifThen(B.test(Opcode::SLt, B.exact(1), Array.count()), [&] {
     Array.access();
     CountingLoop Loop(B);
     Node *Left = Array.pick(Loop), *Right = Array.pick(Loop);

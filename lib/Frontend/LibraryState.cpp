@@ -60,7 +60,7 @@ void LibraryState::changeErrno() {
 /// The three streams need an identity only if the program may close one.
 Node *LibraryState::standardStream(StandardStream Which) {
   if (!ClosesStreams)
-    return B.C.newNode(Act::Foreign, Address);
+    return B.C.newNode(Opcode::Foreign, Address);
   Node *&Stream = Standard[unsigned(Which)];
   if (!Stream)
     Stream = L.allocateAtStart(B.C.newObject(Object::Stream, Object::Zero), 0);
@@ -70,27 +70,29 @@ Node *LibraryState::standardStream(StandardStream Which) {
 void LibraryState::checkStream(Node *Stream, StringRef User, bool Closes) {
   if (!B.C.Spec.covers(CheckKind::ValidDeref))
     return;
-  B.append(Closes ? Act::Close : Act::UseStream, Exact, Stream)->Message =
+  B.append(Closes ? Opcode::Close : Opcode::UseStream, Exact, Stream)->Message =
       B.C.Texts.emplace_back(User.str());
   if (!ClosesStreams)
     return;
   // Streams of unknown origin cannot be told apart.
   if (!ClosedUnknown)
     ClosedUnknown = B.C.newSlot(1);
-  Node *IsUnknown = B.negate(B.test(Act::SameBlock, Stream, Stream));
+  Node *IsUnknown = B.negate(B.test(Opcode::SameBlock, Stream, Stream));
   Node *Closed = B.get(ClosedUnknown);
   B.check(
-      CheckKind::Unsupported, B.negate(B.binary(Act::And, IsUnknown, Closed)),
+      CheckKind::Unsupported,
+      B.negate(B.binary(Opcode::And, IsUnknown, Closed)),
       "using a stream of unknown origin after closing one is not supported");
   if (Closes)
-    B.set(ClosedUnknown, B.binary(Act::Or, Closed, IsUnknown));
+    B.set(ClosedUnknown, B.binary(Opcode::Or, Closed, IsUnknown));
 }
 
 void LibraryState::useStream(Node *Stream, StringRef User, bool Closes) {
   checkStream(Stream, User, Closes);
-  bool IsStandard = Stream->is(Act::Foreign) || is_contained(Standard, Stream);
+  bool IsStandard =
+      Stream->is(Opcode::Foreign) || is_contained(Standard, Stream);
   if (TiesBuffers || (GetsUnknownStreams && !IsStandard))
-    B.append(Act::Havoc);
+    B.append(Opcode::Havoc);
 }
 
 void LibraryState::useStream(StandardStream Which, StringRef User) {
@@ -100,7 +102,7 @@ void LibraryState::useStream(StandardStream Which, StringRef User) {
 
 void LibraryState::writeStreamBuffers() {
   if (TiesBuffers || GetsUnknownStreams)
-    B.append(Act::Havoc);
+    B.append(Opcode::Havoc);
 }
 
 Slot *LibraryState::nextToken() {

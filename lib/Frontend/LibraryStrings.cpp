@@ -79,8 +79,8 @@ static Node *modelMemcmp(LibraryCall &F) {
   Node *X = F.pointer(0), *Y = F.pointer(1), *Bytes = F.size(2);
   F.Bounds.accessRange(X, Bytes, false);
   F.Bounds.accessRange(Y, Bytes, false);
-  Node *Order = B.compute(Act::Compare, Exact, {X, Y, Bytes});
-  Node *IsLess = B.test(Act::SLt, Order, B.exact(0));
+  Node *Order = B.compute(Opcode::Compare, Exact, {X, Y, Bytes});
+  Node *IsLess = B.test(Opcode::SLt, Order, B.exact(0));
   return withSign(F, IsLess, B.isZero(Order));
 }
 
@@ -106,7 +106,7 @@ static Node *copyCharacters(LibraryCall &F, Node *To, Node *From, Node *Limit) {
 
 /// How many bytes are read to copy \p Count characters.
 static Node *bytesRead(Builder &B, Node *Count, Node *Limit) {
-  Node *WithTerminator = B.binary(Act::Add, Count, B.exact(1));
+  Node *WithTerminator = B.binary(Opcode::Add, Count, B.exact(1));
   return Limit ? B.minimum(WithTerminator, Limit) : WithTerminator;
 }
 
@@ -119,7 +119,7 @@ static Node *modelStrcpy(LibraryCall &F) {
   Node *Limit = F.Name == "strncat" ? F.size(2) : nullptr;
   Node *Count = copyCharacters(F, To, From, Limit);
   F.writeByte(To, Count, B.number(8, 0));
-  F.requireDisjoint(To, B.binary(Act::Add, Count, B.exact(1)), From,
+  F.requireDisjoint(To, B.binary(Opcode::Add, Count, B.exact(1)), From,
                     bytesRead(B, Count, Limit));
   return F.Name == "stpcpy" ? B.advance(To, Count) : Start;
 }
@@ -130,7 +130,7 @@ static Node *modelStrncpy(LibraryCall &F) {
   Node *Count = copyCharacters(F, To, From, Limit);
   Node *Rest = B.advance(To, Count);
   F.L.fillBytes(F.Bounds, Rest, B.number(8, 0),
-                B.binary(Act::Sub, Limit, Count));
+                B.binary(Opcode::Sub, Limit, Count));
   F.requireDisjoint(To, Limit, From, bytesRead(B, Count, Limit));
   return To;
 }
@@ -141,9 +141,9 @@ static Node *modelStrdup(LibraryCall &F) {
   Node *From = F.pointer(0);
   bool IsWhole = F.Name == "strdup";
   Node *Length = IsWhole ? F.lengthOfArgument(0) : F.lengthOf(From, F.size(1));
-  Node *Bytes = B.binary(Act::Add, Length, B.exact(1));
+  Node *Bytes = B.binary(Opcode::Add, Length, B.exact(1));
   return F.allocate(Bytes, Object::Uninitialised, [&](Node *Copy) {
-    B.append(Act::Copy, Exact, {Copy, From, IsWhole ? Bytes : Length});
+    B.append(Opcode::Copy, Exact, {Copy, From, IsWhole ? Bytes : Length});
     B.store(B.advance(Copy, Length), B.number(8, 0));
   });
 }
@@ -161,8 +161,8 @@ static Node *modelStrcmp(LibraryCall &F) {
     Loop.leaveAt(Limit);
   Node *X = F.readByte(First, Loop.index());
   Node *Y = F.readByte(Second, Loop.index());
-  Node *Same = B.test(Act::Eq, X, Y);
-  B.set(Less, B.test(Act::ULt, X, Y));
+  Node *Same = B.test(Opcode::Eq, X, Y);
+  B.set(Less, B.test(Opcode::ULt, X, Y));
   B.set(Equal, Same);
   Loop.leaveIf(B.negate(Same));
   Loop.leaveIf(B.isZero(X));

@@ -41,7 +41,7 @@ Scalars Lowering::lowerIndirectCall(const CallBase &Call) {
           "call through a null pointer");
   for (const Function &F : M)
     if (mayBeCalledBy(F, Call))
-      B.ifThen(B.test(Act::Eq, Pointer, addressOf(F)), [&] {
+      B.ifThen(B.test(Opcode::Eq, Pointer, addressOf(F)), [&] {
         for (auto [Part, Value] : zip(Result, callFunction(Call, F)))
           B.set(Part, Value);
         B.jump(After);
@@ -177,7 +177,7 @@ Scalars Lowering::callUnknown(const CallBase &Call, const Function &F) {
     Scalars Reachable;
     for (const Value *Argument : Call.args())
       append_range(Reachable, scalars(Argument));
-    B.append(Act::Havoc, Exact, Reachable);
+    B.append(Opcode::Havoc, Exact, Reachable);
   }
   if (Call.doesNotReturn() || F.doesNotReturn())
     exitProgram();
@@ -243,7 +243,7 @@ Scalars Lowering::recurse(const CallBase &Call, Frame &Target,
   B.At = Paused.Save;
   B.jump(Descend);
   B.At = Descend;
-  B.set(Target.Height, B.binary(Act::Add, B.get(Target.Height), B.exact(1)));
+  B.set(Target.Height, B.binary(Opcode::Add, B.get(Target.Height), B.exact(1)));
   B.set(Target.Resume, B.exact(int64_t(Target.Suspensions.size())));
   passArguments(Target, Arguments);
   B.jump(Target.Entry);
@@ -264,11 +264,11 @@ void Lowering::closeRecursion() {
   if (Here.Suspensions.empty())
     return;
   Node *Height = B.get(Here.Height);
-  B.ifThen(B.test(Act::SLt, B.get(Here.Bottom), Height), [&] {
-    B.set(Here.Height, B.binary(Act::Sub, Height, B.exact(1)));
+  B.ifThen(B.test(Opcode::SLt, B.get(Here.Bottom), Height), [&] {
+    B.set(Here.Height, B.binary(Opcode::Sub, Height, B.exact(1)));
     Node *Resume = B.get(Here.Resume);
     for (size_t Number = Here.Suspensions.size(); --Number > 0;)
-      B.ifThen(B.test(Act::Eq, Resume, B.exact(int64_t(Number))),
+      B.ifThen(B.test(Opcode::Eq, Resume, B.exact(int64_t(Number))),
                [&] { B.jump(Here.Suspensions[Number].Restore); });
     B.jump(Here.Suspensions[0].Restore);
   });

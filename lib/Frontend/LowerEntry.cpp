@@ -62,13 +62,13 @@ Node *Lowering::commandLine(Node *Count) {
   Vector->Name = "argv";
   Vector->Alignment = C.PointerBytes;
   Strings->Name = "argument";
-  Node *Cells = B.binary(Act::Add, Count, B.exact(1));
+  Node *Cells = B.binary(Opcode::Add, Count, B.exact(1));
   Node *Start =
-      B.allocate(Vector, B.binary(Act::Mul, Cells, B.exact(C.PointerBytes)));
+      B.allocate(Vector, B.binary(Opcode::Mul, Cells, B.exact(C.PointerBytes)));
   CountingLoop Loop(B);
   Loop.leaveAt(Count);
   Node *Length = B.resize(B.arbitrary(30), Exact, false);
-  Node *Text = B.allocate(Strings, B.binary(Act::Add, Length, B.exact(1)));
+  Node *Text = B.allocate(Strings, B.binary(Opcode::Add, Length, B.exact(1)));
   B.store(B.advance(Text, Length), B.number(8, 0));
   B.store(B.advance(Start, Loop.index(), C.PointerBytes), Text);
   Loop.close();
@@ -89,7 +89,7 @@ Node *Lowering::allocateArrayParameter(const Argument &Parameter) {
   for (const Value *Extent : Array.Factors) {
     excludeNegativeExtent(Extent);
     Node *Count = extentOf(Extent);
-    Sizes[0] = B.binary(Act::Mul, Sizes[0], Count);
+    Sizes[0] = B.binary(Opcode::Mul, Sizes[0], Count);
     if (Array.Factors.size() > 1)
       Sizes.push_back(Count);
   }

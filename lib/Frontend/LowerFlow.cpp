@@ -73,7 +73,7 @@ void Lowering::stopUnless(Node *Condition) {
 }
 
 void Lowering::exitProgram() {
-  B.append(Act::Exit);
+  B.append(Opcode::Exit);
   B.stop();
 }
 
@@ -246,7 +246,7 @@ void Lowering::lowerSwitch(const SwitchInst &I, const KnownValues &Known,
                       Copies);
   Node *Value = scalar(I.getCondition());
   for (const auto &Case : I.cases())
-    B.ifThen(B.test(Act::Eq, Value, scalar(Case.getCaseValue())), [&] {
+    B.ifThen(B.test(Opcode::Eq, Value, scalar(Case.getCaseValue())), [&] {
       takeEdge(From, *Case.getCaseSuccessor(), KnownValues(), Copies);
     });
   takeEdge(From, *I.getDefaultDest(), KnownValues(), Copies);
@@ -359,8 +359,8 @@ void Lowering::watchVariables(Block &Head, Frame &In, const LoopFacts &Loop,
     bool Pinned = Hinted.contains(Name);
     if ((Taken.size() >= MostNames && !Pinned) || !Taken.insert(Name).second)
       return;
-    Node *N = Variable ? B.append(Act::Watch, Exact, B.get(Variable))
-                       : B.append(Act::Watch);
+    Node *N = Variable ? B.append(Opcode::Watch, Exact, B.get(Variable))
+                       : B.append(Opcode::Watch);
     N->Var = Variable;
     N->Target = Target;
     N->Pinned = Pinned;

@@ -33,14 +33,14 @@ static StringRef overflowOfTrap(uint64_t Handler) {
 }
 
 Scalars Lowering::lowerWithOverflow(const WithOverflowInst &Call) {
-  Act Kind = Call.getBinaryOp() == Instruction::Add   ? Act::Add
-             : Call.getBinaryOp() == Instruction::Sub ? Act::Sub
-                                                      : Act::Mul;
+  Opcode Kind = Call.getBinaryOp() == Instruction::Add   ? Opcode::Add
+                : Call.getBinaryOp() == Instruction::Sub ? Opcode::Sub
+                                                         : Opcode::Mul;
   Node *X = scalar(Call.getLHS()), *Y = scalar(Call.getRHS());
   Node *WideX = B.resize(X, Exact, Call.isSigned());
   Node *Result = B.binary(Kind, WideX, B.resize(Y, Exact, Call.isSigned()));
   Node *Fits = Call.isSigned()
-                   ? B.compute(Act::Fits, 1, Result, X->Bits)
+                   ? B.compute(Opcode::Fits, 1, Result, X->Bits)
                    : B.isIndex(Result, C.constant(Exact, powerOfTwo(X->Bits)));
   return {B.resize(Result, X->Bits, true), B.negate(Fits)};
 }
@@ -92,7 +92,7 @@ static Node *countUpTo(Builder &B, Width Bits, unsigned Most) {
 /// Null if \p F is not one of them.
 Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
   auto Operand = [&](unsigned I) { return scalar(Call.getOperand(I)); };
-  auto Choose = [&](Act Less, bool Smaller) {
+  auto Choose = [&](Opcode Less, bool Smaller) {
     Node *X = Operand(0), *Y = Operand(1);
     return Smaller ? B.select(B.test(Less, X, Y), X, Y)
                    : B.select(B.test(Less, X, Y), Y, X);
@@ -103,18 +103,18 @@ Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
     return Operand(0);
   case Intrinsic::smin:
   case Intrinsic::smax:
-    return Choose(Act::SLt, F.getIntrinsicID() == Intrinsic::smin);
+    return Choose(Opcode::SLt, F.getIntrinsicID() == Intrinsic::smin);
   case Intrinsic::umin:
   case Intrinsic::umax:
-    return Choose(Act::ULt, F.getIntrinsicID() == Intrinsic::umin);
+    return Choose(Opcode::ULt, F.getIntrinsicID() == Intrinsic::umin);
   case Intrinsic::usub_sat:
-    return B.binary(Act::Sub, Choose(Act::ULt, false), Operand(1));
+    return B.binary(Opcode::Sub, Choose(Opcode::ULt, false), Operand(1));
   case Intrinsic::abs: {
     Node *X = Operand(0), *Zero = C.zero(X->Bits);
     bool MayWrap = cast<Constant>(Call.getOperand(1))->isNullValue();
-    Node *Minus = MayWrap ? B.binary(Act::Sub, Zero, X)
-                          : signedArithmetic(Act::Sub, Zero, X);
-    return B.select(B.test(Act::SLt, X, Zero), Minus, X);
+    Node *Minus = MayWrap ? B.binary(Opcode::Sub, Zero, X)
+                          : signedArithmetic(Opcode::Sub, Zero, X);
+    return B.select(B.test(Opcode::SLt, X, Zero), Minus, X);
   }
   case Intrinsic::ctpop:
     return countUpTo(B, Operand(0)->Bits, Operand(0)->Bits);

@@ -59,7 +59,7 @@ Node *Lowering::extentOf(const Value *V) {
   Node *Product = nullptr;
   for (const Value *Factor : source::factorsOf(V)) {
     Node *Next = B.resize(scalar(Factor), Exact, false);
-    Product = Product ? B.binary(Act::Mul, Product, Next) : Next;
+    Product = Product ? B.binary(Opcode::Mul, Product, Next) : Next;
   }
   return Product;
 }
@@ -82,16 +82,17 @@ void Lowering::excludeNegativeExtent(const Value *V) {
         (Result && Result->hasNoSignedWrap())))
     return;
   Node *Extent = scalar(V);
-  stopUnless(B.negate(B.test(Act::SLt, Extent, C.zero(Extent->Bits))));
+  stopUnless(B.negate(B.test(Opcode::SLt, Extent, C.zero(Extent->Bits))));
 }
 
 void Lowering::checkExtent(const Value *V) {
   auto [Written, Signed] = source::extentBehind(V);
   Node *Extent = scalar(Written), *Zero = C.zero(Extent->Bits);
   bool MayBeNegative = Signed.value_or(Extent->Bits >= 32);
-  B.checkIfStrict(Assumed::ArrayLength,
-                  B.test(MayBeNegative ? Act::SLt : Act::ULt, Zero, Extent),
-                  "an array of variable length has a length below 1");
+  B.checkIfStrict(
+      Assumed::ArrayLength,
+      B.test(MayBeNegative ? Opcode::SLt : Opcode::ULt, Zero, Extent),
+      "an array of variable length has a length below 1");
   if (C.Spec.Kind != Property::Everything)
     excludeNegativeExtent(V);
 }
@@ -115,7 +116,7 @@ void Lowering::beginLocal(const Local &L) {
       for (const Value *Extent : source::factorsOf(Count))
         checkExtent(Extent);
     Top->Objects[L.Number]->ElementBytes = int64_t(Sizes[0]->Value);
-    Sizes[0] = B.binary(Act::Mul, Sizes[0], extentOf(Count));
+    Sizes[0] = B.binary(Opcode::Mul, Sizes[0], extentOf(Count));
     if (!Top->Info->Optimised && source::isExtentProduct(*Count))
       for (const Value *Extent : source::factorsOf(Count))
         Sizes.push_back(extentOf(Extent));
@@ -124,7 +125,7 @@ void Lowering::beginLocal(const Local &L) {
   Node *Start = B.allocate(Top->Objects[L.Number], Sizes);
   if (Original) {
     B.access(Original, Sizes[0], /*Writes=*/false);
-    B.append(Act::Copy, Exact, {Start, Original, Sizes[0]});
+    B.append(Opcode::Copy, Exact, {Start, Original, Sizes[0]});
   }
   define(*L.Storage, {Start});
 }
@@ -139,7 +140,7 @@ void Lowering::endLocal(const Local &L) {
   Scalars Latest;
   if (Top->IsRecursive)
     Latest = scalars(L.Storage);
-  B.append(Act::End, Exact, Latest)->Target = Top->Objects[L.Number];
+  B.append(Opcode::End, Exact, Latest)->Target = Top->Objects[L.Number];
   if (Top->IsRecursive)
     define(*L.Storage, {C.zero(Address)});
 }
@@ -176,7 +177,7 @@ Node *Lowering::lowerAddress(const GEPOperator &Step) {
     if (!Top->Info->Optimised && source::isRowOffset(*Index)) {
       const auto *Product = cast<User>(Index);
       Node *Row = B.resize(scalar(Product->getOperand(0)), Exact, true);
-      Steps = B.binary(Act::Mul, Row, extentOf(Product->getOperand(1)));
+      Steps = B.binary(Opcode::Mul, Row, extentOf(Product->getOperand(1)));
     } else {
       Steps = scalar(Index);
     }
@@ -227,7 +228,7 @@ void Lowering::checkAddressTaken(const GEPOperator &Step) {
     return;
   Node *Count = extentOf(Own->Length);
   if (!source::hasMemberSelected(Step))
-    Count = B.binary(Act::Add, Count, B.exact(1));
+    Count = B.binary(Opcode::Add, Count, B.exact(1));
   B.check(CheckKind::ValidDeref,
           B.isIndex(B.resize(scalar(Own->Index), Exact, true), Count),
           "an address outside an array that is a row or a member of an object");
@@ -249,7 +250,7 @@ static Width widthInMemory(Width Bits) {
 Scalars Lowering::lowerLoad(const LoadInst &I) {
   if (const Local *L = Top->Info->local(I.getOperand(0)); L && L->IsScalar) {
     auto Read = [&] { return B.get(Top->Variables[L->Number]); };
-    // As an input, a pointer would aim at nothing that a proof could use.
+    // As an input, a pointer would point to nothing that a proof could use.
     bool IsVolatile = I.isVolatile() && !I.getType()->isPointerTy();
     return {IsVolatile ? Volatile.load(I, nullptr, [] {}, Read) : Read()};
   }
@@ -313,13 +314,13 @@ void Lowering::copyBytes(MemberBounds &Arguments, Node *To, Node *From,
                          Node *Bytes, bool MayOverlap) {
   Arguments.accessRange(From, Bytes, false);
   Arguments.accessRange(To, Bytes, true);
-  B.append(Act::Copy, Exact, {To, From, Bytes})->MayOverlap = MayOverlap;
+  B.append(Opcode::Copy, Exact, {To, From, Bytes})->MayOverlap = MayOverlap;
 }
 
 void Lowering::fillBytes(MemberBounds &Arguments, Node *To, Node *Byte,
                          Node *Bytes) {
   Arguments.accessRange(To, Bytes, true);
-  B.append(Act::Fill, Exact, {To, Byte, Bytes});
+  B.append(Opcode::Fill, Exact, {To, Byte, Bytes});
 }
 
 static size_t countNonzero(const Constant &K) {
@@ -374,7 +375,7 @@ Node *Lowering::addressOf(const GlobalObject &Global) {
   if (Global.hasExternalWeakLinkage())
     return weakAddress(Global);
   if (Variable && Variable->isDeclaration() && Size == 0)
-    return C.newNode(Act::Foreign, Address);
+    return C.newNode(Opcode::Foreign, Address);
 
   Object *O =
       C.newObject(Variable ? Object::Static : Object::Function, Object::Zero);
@@ -398,7 +399,7 @@ Node *Lowering::addressOf(const GlobalObject &Global) {
 /// An initialiser may name further globals, which join the list.
 void Lowering::initialiseGlobals() {
   // A function without a body may follow the pointers in any exposed global.
-  if (any_of(C.Nodes, [](const Node &N) { return N.is(Act::Havoc); }))
+  if (any_of(C.Nodes, [](const Node &N) { return N.is(Opcode::Havoc); }))
     for (const GlobalVariable &Global : M.globals())
       if (!Global.hasLocalLinkage() && Global.hasInitializer() &&
           !Global.getName().starts_with("llvm.") &&
@@ -428,7 +429,7 @@ void Lowering::storeConstant(Node *Base, int64_t Offset, const Constant &K) {
   if (isa<UndefValue>(K) && !isa<PoisonValue>(K)) {
     Node *Bytes = B.exact(sizeOf(T));
     Object *Any = C.newObject(Object::Static, Object::Uninitialised);
-    B.append(Act::Copy, Exact,
+    B.append(Opcode::Copy, Exact,
              {B.offset(Base, Offset), B.allocate(Any, Bytes), Bytes});
     return;
   }

@@ -184,15 +184,15 @@ Scalars Lowering::lowerFloating(const Instruction &I) {
 
 /// An instruction or a constant expression.
 Scalars Lowering::lowerOperator(const User &U) {
-  unsigned Opcode = Operator::getOpcode(&U);
+  unsigned IROpcode = Operator::getOpcode(&U);
   auto IsModelled = [&](const Value *V) {
     return widthOf(V->getType()) && !V->getType()->isVectorTy();
   };
   if (isa<ExtractValueInst, InsertValueInst>(U))
     return lowerAggregateAccess(cast<Instruction>(U));
   if (!IsModelled(&U) || !all_of(U.operands(), IsModelled))
-    Opcode = 0;
-  switch (Opcode) {
+    IROpcode = 0;
+  switch (IROpcode) {
   case Instruction::FPToSI:
   case Instruction::FPToUI:
     B.checkIfStrict(Assumed::FloatConversion,
@@ -224,13 +224,13 @@ Scalars Lowering::lowerOperator(const User &U) {
   default:
     break;
   }
-  if (Instruction::isBinaryOp(Opcode))
-    return {lowerArithmetic(U, Opcode)};
-  if (Instruction::isCast(Opcode))
-    return {lowerCast(U, Opcode)};
+  if (Instruction::isBinaryOp(IROpcode))
+    return {lowerArithmetic(U, IROpcode)};
+  if (Instruction::isCast(IROpcode))
+    return {lowerCast(U, IROpcode)};
   unsupported(Twine("the instruction '") +
               Instruction::getOpcodeName(Operator::getOpcode(&U)) + "'" +
-              (Opcode == 0 ? " on these types" : ""));
+              (IROpcode == 0 ? " on these types" : ""));
   return arbitraryOf(U.getType());
 }
 
@@ -246,33 +246,34 @@ bool Lowering::overflowIsUndefined() const {
   return isa<BinaryOperator>(B.Place) && programUndefinedIfPoison(B.Place);
 }
 
-Node *Lowering::signedArithmetic(Act Kind, Node *X, Node *Y) {
+Node *Lowering::signedArithmetic(Opcode Kind, Node *X, Node *Y) {
   if (!overflowIsUndefined())
     return B.binary(Kind, X, Y);
   Node *WideX = B.resize(X, Exact, true);
   Node *Result = B.binary(Kind, WideX, B.resize(Y, Exact, true));
-  B.check(CheckKind::NoOverflow, B.compute(Act::Fits, 1, Result, X->Bits),
-          Kind == Act::Add   ? "signed addition overflows"
-          : Kind == Act::Sub ? "signed subtraction overflows"
-                             : "signed multiplication overflows");
+  B.check(CheckKind::NoOverflow, B.compute(Opcode::Fits, 1, Result, X->Bits),
+          Kind == Opcode::Add   ? "signed addition overflows"
+          : Kind == Opcode::Sub ? "signed subtraction overflows"
+                                : "signed multiplication overflows");
   return B.resize(Result, X->Bits, true);
 }
 
-Node *Lowering::lowerDivision(Act Kind, Node *X, Node *Y) {
+Node *Lowering::lowerDivision(Opcode Kind, Node *X, Node *Y) {
   B.check(CheckKind::DivByZero, B.negate(B.isZero(Y)), "division by zero");
-  if (Kind == Act::SDiv || Kind == Act::SRem) {
+  if (Kind == Opcode::SDiv || Kind == Opcode::SRem) {
     Node *Least = C.constant(X->Bits, powerOfTwo(X->Bits - 1));
-    Node *IsLeast = B.test(Act::Eq, X, Least);
-    Node *Negates = B.test(Act::Eq, Y, B.number(X->Bits, -1));
+    Node *IsLeast = B.test(Opcode::Eq, X, Least);
+    Node *Negates = B.test(Opcode::Eq, Y, B.number(X->Bits, -1));
     B.check(CheckKind::NoOverflow,
-            B.negate(B.binary(Act::And, IsLeast, Negates)),
+            B.negate(B.binary(Opcode::And, IsLeast, Negates)),
             "signed division overflows");
   }
   return B.binary(Kind, X, Y);
 }
 
-Node *Lowering::lowerShift(Act Kind, Node *X, Node *Y) {
-  Node *InRange = B.test(Act::SLt, B.resize(Y, Exact, false), B.exact(X->Bits));
+Node *Lowering::lowerShift(Opcode Kind, Node *X, Node *Y) {
+  Node *InRange =
+      B.test(Opcode::SLt, B.resize(Y, Exact, false), B.exact(X->Bits));
   if (overflowIsUndefined())
     B.check(CheckKind::NoOverflow, InRange, "the shift count is out of range");
   return B.binary(Kind, X, Y);
@@ -296,13 +297,13 @@ Node *Lowering::lowerDifference(const User &U, int64_t Stride) {
   Node *P = scalar(cast<User>(U.getOperand(0))->getOperand(0));
   Node *Q = scalar(cast<User>(U.getOperand(1))->getOperand(0));
   Width Bits = U.getType()->getIntegerBitWidth();
-  Node *Count = written(B.compute(Act::Distance, Exact, {P, Q}));
+  Node *Count = written(B.compute(Opcode::Distance, Exact, {P, Q}));
   if (Stride != 1)
-    Count = B.binary(Act::SDiv, Count, B.exact(Stride));
-  Node *Related = B.test(Act::SameBlock, P, Q);
+    Count = B.binary(Opcode::SDiv, Count, B.exact(Stride));
+  Node *Related = B.test(Opcode::SameBlock, P, Q);
   Count = B.select(Related, Count, B.resize(B.arbitrary(Bits), Exact, true));
   if (overflowIsUndefined())
-    B.check(CheckKind::NoOverflow, B.compute(Act::Fits, 1, Count, Bits),
+    B.check(CheckKind::NoOverflow, B.compute(Opcode::Fits, 1, Count, Bits),
             "the difference of two pointers overflows");
   return B.resize(Count, Bits, true);
 }
@@ -318,7 +319,7 @@ static std::optional<int64_t> elementSizeOf(const User &U) {
   return Size > 0 ? Size : std::nullopt;
 }
 
-Node *Lowering::lowerArithmetic(const User &U, unsigned Opcode) {
+Node *Lowering::lowerArithmetic(const User &U, unsigned IROpcode) {
   if (std::optional<int64_t> Size = elementSizeOf(U))
     return lowerDifference(*cast<User>(U.getOperand(0)), *Size);
   if (isPointerDifference(&U) && isa<Instruction>(U) &&
@@ -328,42 +329,42 @@ Node *Lowering::lowerArithmetic(const User &U, unsigned Opcode) {
     return lowerDifference(U, 1);
 
   Node *X = scalar(U.getOperand(0)), *Y = scalar(U.getOperand(1));
-  auto Wrapping = [&](Act Kind) {
+  auto Wrapping = [&](Opcode Kind) {
     bool IsSigned = cast<OverflowingBinaryOperator>(U).hasNoSignedWrap() &&
                     (Top->Info->Optimised || !source::isRowOffset(U));
     return IsSigned ? signedArithmetic(Kind, X, Y) : B.binary(Kind, X, Y);
   };
-  switch (Opcode) {
+  switch (IROpcode) {
   case Instruction::Add:
-    return Wrapping(Act::Add);
+    return Wrapping(Opcode::Add);
   case Instruction::Sub:
-    return Wrapping(Act::Sub);
+    return Wrapping(Opcode::Sub);
   case Instruction::Mul:
-    return Wrapping(Act::Mul);
+    return Wrapping(Opcode::Mul);
   case Instruction::UDiv:
-    return lowerDivision(Act::UDiv, X, Y);
+    return lowerDivision(Opcode::UDiv, X, Y);
   case Instruction::SDiv:
-    return lowerDivision(Act::SDiv, X, Y);
+    return lowerDivision(Opcode::SDiv, X, Y);
   case Instruction::URem:
-    return lowerDivision(Act::URem, X, Y);
+    return lowerDivision(Opcode::URem, X, Y);
   case Instruction::SRem:
-    return lowerDivision(Act::SRem, X, Y);
+    return lowerDivision(Opcode::SRem, X, Y);
   case Instruction::Shl:
-    return lowerShift(Act::Shl, X, Y);
+    return lowerShift(Opcode::Shl, X, Y);
   case Instruction::LShr:
-    return lowerShift(Act::LShr, X, Y);
+    return lowerShift(Opcode::LShr, X, Y);
   case Instruction::AShr:
-    return lowerShift(Act::AShr, X, Y);
+    return lowerShift(Opcode::AShr, X, Y);
   case Instruction::And:
     if (Node *Test = lowerCharacterTest(*this, U))
       return Test;
-    return B.binary(Act::And, X, Y);
+    return B.binary(Opcode::And, X, Y);
   case Instruction::Or:
-    return B.binary(Act::Or, X, Y);
+    return B.binary(Opcode::Or, X, Y);
   default:
     if (X->Bits == 1 && Y->isConst() && Y->Value == 1)
       return B.negate(X);
-    return B.binary(Act::Xor, X, Y);
+    return B.binary(Opcode::Xor, X, Y);
   }
 }
 
@@ -376,34 +377,34 @@ Node *Lowering::lowerComparison(const ICmpInst &I) {
     std::swap(X, Y);
   Node *Result;
   if (I.isEquality()) {
-    Result = written(B.test(Act::Eq, X, Y));
+    Result = written(B.test(Opcode::Eq, X, Y));
   } else if (!X->isPointer()) {
-    Result = B.test(I.isSigned() ? Act::SLt : Act::ULt, X, Y);
+    Result = B.test(I.isSigned() ? Opcode::SLt : Opcode::ULt, X, Y);
   } else {
-    Node *Gap = written(B.compute(Act::Distance, Exact, {X, Y}));
-    Node *Less = B.test(Act::SLt, Gap, B.exact(0));
-    Node *Related = B.test(Act::SameBlock, X, Y);
+    Node *Gap = written(B.compute(Opcode::Distance, Exact, {X, Y}));
+    Node *Less = B.test(Opcode::SLt, Gap, B.exact(0));
+    Node *Related = B.test(Opcode::SameBlock, X, Y);
     Result = B.select(Related, Less, B.arbitrary(1));
   }
   return Negated ? B.negate(Result) : Result;
 }
 
-Node *Lowering::lowerCast(const User &U, unsigned Opcode) {
+Node *Lowering::lowerCast(const User &U, unsigned IROpcode) {
   const Value *Operand = U.getOperand(0);
   Node *X = scalar(Operand);
   Width Bits = widthOf(U.getType()).value_or(8);
-  if (Opcode == Instruction::PtrToInt) {
+  if (IROpcode == Instruction::PtrToInt) {
     if (!all_of(U.users(), isPointerDifference))
-      B.append(Act::Reveal, Exact, X);
+      B.append(Opcode::Reveal, Exact, X);
     Node *IsNull = B.isZero(X);
     return B.select(IsNull, C.zero(Bits), B.arbitrary(Bits));
   }
   if (source::readsBool(U) && !Top->Info->Optimised)
     B.checkIfStrict(Assumed::BoolValue,
-                    B.test(Act::ULt, X, B.number(X->Bits, 2)),
+                    B.test(Opcode::ULt, X, B.number(X->Bits, 2)),
                     "a _Bool is neither 0 nor 1");
-  if (Opcode != Instruction::IntToPtr)
-    return B.resize(X, Bits, Opcode == Instruction::SExt);
+  if (IROpcode != Instruction::IntToPtr)
+    return B.resize(X, Bits, IROpcode == Instruction::SExt);
   if (X->isConst() && X->Value == 0)
     return C.zero(Address);
   if (isa<PtrToIntOperator>(Operand) && X->Bits >= 8 * C.PointerBytes)
@@ -411,7 +412,7 @@ Node *Lowering::lowerCast(const User &U, unsigned Opcode) {
   Node *Made = Volatile.fixedAddress(X);
   // Otherwise it may be the address of any object, and an access is refused.
   if (!Made)
-    Made = C.newNode(Act::Foreign, Address);
+    Made = C.newNode(Opcode::Foreign, Address);
   return B.select(B.isZero(X), C.zero(Address), Made);
 }
 

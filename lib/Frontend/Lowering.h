@@ -104,7 +104,7 @@ public:
                  bool MayOverlap);
   void fillBytes(MemberBounds &Arguments, Node *To, Node *Byte, Node *Bytes);
   /// \p Kind on the signed readings, after a check that the result fits.
-  Node *signedArithmetic(Act Kind, Node *X, Node *Y);
+  Node *signedArithmetic(Opcode Kind, Node *X, Node *Y);
   /// Inlines \p F, which the library function of \p Call calls.
   Scalars callBack(const llvm::CallBase &Call, const llvm::Function &F,
                    llvm::ArrayRef<Scalars> Arguments);
@@ -172,12 +172,12 @@ private:
   void lowerInstruction(const llvm::Instruction &I);
   Scalars lowerOperator(const llvm::User &U);
   Scalars lowerFloating(const llvm::Instruction &I);
-  Node *lowerArithmetic(const llvm::User &U, unsigned Opcode);
-  Node *lowerDivision(Act Kind, Node *X, Node *Y);
-  Node *lowerShift(Act Kind, Node *X, Node *Y);
+  Node *lowerArithmetic(const llvm::User &U, unsigned IROpcode);
+  Node *lowerDivision(Opcode Kind, Node *X, Node *Y);
+  Node *lowerShift(Opcode Kind, Node *X, Node *Y);
   Node *lowerDifference(const llvm::User &U, int64_t Stride);
   Node *lowerComparison(const llvm::ICmpInst &I);
-  Node *lowerCast(const llvm::User &U, unsigned Opcode);
+  Node *lowerCast(const llvm::User &U, unsigned IROpcode);
   Scalars lowerAggregateAccess(const llvm::Instruction &I);
   bool overflowIsUndefined() const;
 

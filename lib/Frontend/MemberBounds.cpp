@@ -21,8 +21,8 @@ Node *MemberBounds::argument(unsigned Number) {
   Node *Offset = B.exact(0);
   for (auto [Index, Stride] : Array->Steps) {
     Node *Count = B.resize(L.scalar(Index), Exact, true);
-    Offset =
-        B.binary(Act::Add, Offset, B.binary(Act::Mul, Count, B.exact(Stride)));
+    Offset = B.binary(Opcode::Add, Offset,
+                      B.binary(Opcode::Mul, Count, B.exact(Stride)));
   }
   Node *Own = B.copyOf(Given);
   Own->MemberBytes = 0;
@@ -36,12 +36,13 @@ void MemberBounds::confine(const Bound &By, Node *Reach, bool Writes) {
   Node *Size = B.exact(int64_t(Array.Bytes));
   // A pointer that starts outside the array has been moved there on purpose.
   Node *StartsInside = B.isIndex(By.Offset, Size);
-  Node *Leaves = B.test(Act::SLt, Size, B.binary(Act::Add, By.Offset, Reach));
-  Leaves = B.binary(Act::And, StartsInside, Leaves);
+  Node *Leaves =
+      B.test(Opcode::SLt, Size, B.binary(Opcode::Add, By.Offset, Reach));
+  Leaves = B.binary(Opcode::And, StartsInside, Leaves);
   if (Array.StructBytes != 0) {
     Node *Whole = B.exact(int64_t(Array.StructBytes));
-    Leaves = B.binary(Act::And, Leaves,
-                      B.negate(B.isZero(B.binary(Act::URem, Reach, Whole))));
+    Leaves = B.binary(Opcode::And, Leaves,
+                      B.negate(B.isZero(B.binary(Opcode::URem, Reach, Whole))));
   }
   std::string Message = ("'" + Name + "' " + (Writes ? "writes" : "reads") +
                          " past the end of an array that is a row or a member "
@@ -57,7 +58,7 @@ void MemberBounds::confine(const Bound &By, Node *Reach, bool Writes) {
 void MemberBounds::access(Node *Pointer, Node *Bytes, bool Writes) {
   B.access(Pointer, Bytes, Writes);
   SmallVector<const Node *, 2> Steps;
-  for (; Pointer->is(Act::Advance) && !Bounds.contains(Pointer);
+  for (; Pointer->is(Opcode::Advance) && !Bounds.contains(Pointer);
        Pointer = Pointer->Ops[0])
     Steps.push_back(Pointer);
   auto Found = Bounds.find(Pointer);
@@ -66,8 +67,8 @@ void MemberBounds::access(Node *Pointer, Node *Bytes, bool Writes) {
   Node *Reach = Bytes;
   for (const Node *Step : Steps)
     Reach = B.binary(
-        Act::Add, Reach,
-        B.binary(Act::Mul, Step->Ops[1], B.C.constant(Exact, Step->Value)));
+        Opcode::Add, Reach,
+        B.binary(Opcode::Mul, Step->Ops[1], B.C.constant(Exact, Step->Value)));
   confine(Found->second, Reach, Writes);
 }
 

@@ -13,9 +13,9 @@ static MemberOrigin originOf(const Node &N,
                              const std::vector<MemberOrigin> &Known) {
   if (N.MemberBytes)
     return *N.MemberBytes == 0 ? nullptr : &N;
-  if (N.is(Act::Advance))
+  if (N.is(Opcode::Advance))
     return Known[N.Ops[0]->Id];
-  if (!N.is(Act::Phi) && !N.is(Act::Select))
+  if (!N.is(Opcode::Phi) && !N.is(Opcode::Select))
     return nullptr;
   MemberOrigin Common;
   for (const Node *Operand : N.Ops) {
@@ -25,7 +25,7 @@ static MemberOrigin originOf(const Node &N,
     Common = Own ? Own : Common;
   }
   // The origin of a phi must not have been computed anew since.
-  if (Common && *Common && N.is(Act::Phi) &&
+  if (Common && *Common && N.is(Opcode::Phi) &&
       ((*Common)->Parent == N.Parent ||
        !(*Common)->Parent->dominates(*N.Parent)))
     return nullptr;
@@ -35,11 +35,11 @@ static MemberOrigin originOf(const Node &N,
 void findMemberOrigins(Code &C) {
   std::vector<MemberOrigin> Known(C.Nodes.size());
   for (const Node &N : C.Nodes)
-    if (N.is(Act::Foreign))
+    if (N.is(Opcode::Foreign))
       Known[N.Id] = nullptr;
   for (bool Changed = true; std::exchange(Changed, false);)
     C.forEachNode([&](Node &N) {
-      if (N.is(Act::Access))
+      if (N.is(Opcode::Access))
         N.Member = Known[N.Ops[0]->Id].value_or(nullptr);
       if (!N.isPointer() || Known[N.Id] == nullptr)
         return;
@@ -51,7 +51,8 @@ void findMemberOrigins(Code &C) {
 bool leavesMember(const Node &Access) {
   Integer Offset(0);
   for (const Node *Step = Access.Ops[0];
-       Step->is(Act::Advance) && Step->Ops[1]->isConst(); Step = Step->Ops[0]) {
+       Step->is(Opcode::Advance) && Step->Ops[1]->isConst();
+       Step = Step->Ops[0]) {
     if (Step->MemberBytes)
       return *Step->MemberBytes != 0 &&
              (Offset < 0 || Offset + Access.Ops[1]->Value > *Step->MemberBytes);

@@ -1,4 +1,4 @@
-// What each pointer may aim at, and how each object is split into arrays.
+// What each pointer may point to, and how each object is split into arrays.
 //
 // A layout is a guess at how an object is used. Every access is encoded exactly
 // on any layout; a good one makes it a single read or write.
@@ -126,7 +126,7 @@ private:
   const Code &C;
   const llvm::DataLayout &Layout;
   /// By node.
-  std::vector<Targets> Aims;
+  std::vector<Targets> Pointees;
   /// By object.
   std::vector<std::vector<Stored>> Contents;
   std::vector<ObjectLayout> Layouts;

@@ -50,15 +50,15 @@ bool Targets::add(const Targets &Other) {
 }
 
 Memory::Memory(const Code &C, const llvm::DataLayout &Layout)
-    : C(C), Layout(Layout), Aims(C.Nodes.size()), Contents(C.Objects.size()),
-      Layouts(C.Objects.size()) {
+    : C(C), Layout(Layout), Pointees(C.Nodes.size()),
+      Contents(C.Objects.size()), Layouts(C.Objects.size()) {
   findTargets();
   findInstances();
   chooseLayouts();
 }
 
 const Targets &Memory::targetsOf(const Node &Pointer) const {
-  return Aims[Pointer.Id];
+  return Pointees[Pointer.Id];
 }
 
 bool Memory::functionEscapes() const {
@@ -69,9 +69,9 @@ bool Memory::functionEscapes() const {
 
 void Memory::findTargets() {
   for (const Node &N : C.Nodes) {
-    Aims[N.Id].Null = N.is(Act::Null);
-    Aims[N.Id].Wild = N.is(Act::Wild);
-    Aims[N.Id].Foreign = N.is(Act::Foreign);
+    Pointees[N.Id].Null = N.is(Opcode::Null);
+    Pointees[N.Id].Wild = N.is(Opcode::Wild);
+    Pointees[N.Id].Foreign = N.is(Opcode::Foreign);
   }
   for (bool Changed = true; Changed;) {
     Changed = false;
@@ -123,7 +123,7 @@ bool Memory::copy(const Node &N) {
     for (unsigned To : targetsOf(*N.Ops[0]).Objects)
       for (const Stored &Entry : Copied)
         Changed |=
-            store(To, N.is(Act::CopyAll) ? Entry.Where : Congruence::any(),
+            store(To, N.is(Opcode::CopyAll) ? Entry.Where : Congruence::any(),
                   Entry.What);
   }
   return Changed;
@@ -160,37 +160,37 @@ bool Memory::escape(const Node &N) {
 }
 
 bool Memory::transfer(const Node &N) {
-  Targets &Own = Aims[N.Id];
+  Targets &Own = Pointees[N.Id];
   bool Changed = false;
   switch (N.Kind) {
-  case Act::Alloc:
+  case Opcode::Alloc:
     Layouts[N.Target->Id].Allocation = &N;
     Changed = Own.Objects.empty();
     Own.Objects = {N.Target->Id};
     return Changed;
-  case Act::Advance:
+  case Opcode::Advance:
     return Own.add(advanced(N));
-  case Act::Phi:
-  case Act::Select:
+  case Opcode::Phi:
+  case Opcode::Select:
     for (const Node *Operand : N.Ops)
       Changed |= Operand->isPointer() && Own.add(targetsOf(*Operand));
     return Changed;
-  case Act::Load:
+  case Opcode::Load:
     if (!N.isPointer())
       return reveal(N);
     for (unsigned Id : Targets(targetsOf(*N.Ops[0])).Objects)
       Changed |= Own.add(contentsAt(Id, targetsOf(*N.Ops[0]).Offset));
     return Changed;
-  case Act::Store:
+  case Opcode::Store:
     if (N.Ops[1]->isPointer())
       for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
         Changed |= store(Id, targetsOf(*N.Ops[0]).Offset, targetsOf(*N.Ops[1]));
     return Changed;
-  case Act::Copy:
-  case Act::CopyAll:
+  case Opcode::Copy:
+  case Opcode::CopyAll:
     return copy(N);
-  case Act::Havoc:
-  case Act::Reveal:
+  case Opcode::Havoc:
+  case Opcode::Reveal:
     return escape(N);
   default:
     return false;
@@ -220,24 +220,24 @@ static std::vector<bool> blocksInCycles(const Code &C) {
 }
 
 /// A pointer that comes straight from an allocation, or through phis that it
-/// dominates, aims at its latest block. If all do, one block stands for all.
+/// dominates, points to its latest block. If all do, one block stands for all.
 void Memory::findInstances() {
   std::vector<bool> InCycle = blocksInCycles(C);
   for (ObjectLayout &Each : Layouts)
     Each.InCycle = Each.Allocation && InCycle[Each.Allocation->Parent->Id];
   C.forEachNode([&](const Node &N) {
-    if (N.is(Act::End))
+    if (N.is(Opcode::End))
       Layouts[N.Target->Id].MayEnd = true;
-    if (N.is(Act::Free))
+    if (N.is(Opcode::Free))
       for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
         Layouts[Id].MayEnd |= C.Objects[Id].Kind == Object::Heap;
-    if (N.is(Act::Close))
+    if (N.is(Opcode::Close))
       for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
         Layouts[Id].MayEnd |= C.Objects[Id].Kind == Object::Stream;
-    if (N.Written && !N.is(Act::Advance))
+    if (N.Written && !N.is(Opcode::Advance))
       for (unsigned Id : targetsOf(*N.Ops[0]).Objects)
         Layouts[Id].Compared |= targetsOf(*N.Ops[1]).contains(Id);
-    if (!N.is(Act::Phi))
+    if (!N.is(Opcode::Phi))
       return;
     for (unsigned Id : targetsOf(N).Objects) {
       const Block &Birth = *Layouts[Id].Allocation->Parent;

@@ -29,47 +29,50 @@ PoisonModel::PoisonModel(Lowering &L, const Module &M) : L(L), B(L.B) {
     AnyMade = B.C.newSlot(1);
 }
 
-static Node *wraps(Builder &B, Act Kind, Node *X, Node *Y, bool Signed) {
+static Node *wraps(Builder &B, Opcode Kind, Node *X, Node *Y, bool Signed) {
   Node *Wide = B.resize(X, Exact, Signed);
   Node *Wanted = B.binary(Kind, Wide, B.resize(Y, Exact, Signed));
   Node *Got = B.resize(B.binary(Kind, X, Y), Exact, Signed);
-  return B.negate(B.test(Act::Eq, Wanted, Got));
+  return B.negate(B.test(Opcode::Eq, Wanted, Got));
 }
 
 /// Whether \p Undo does not lead back from the result of \p Kind to \p X.
-static Node *losesBits(Builder &B, Act Kind, Act Undo, Node *X, Node *Y) {
-  return B.negate(B.test(Act::Eq, B.binary(Undo, B.binary(Kind, X, Y), Y), X));
+static Node *losesBits(Builder &B, Opcode Kind, Opcode Undo, Node *X, Node *Y) {
+  return B.negate(
+      B.test(Opcode::Eq, B.binary(Undo, B.binary(Kind, X, Y), Y), X));
 }
 
 /// Whether the flags of the integer operation \p I are belied.
 static Node *beliesFlags(Builder &B, const Instruction &I, Node *X, Node *Y) {
   Node *Belied = B.truth(false);
-  auto Add = [&](Node *Case) { Belied = B.binary(Act::Or, Belied, Case); };
-  unsigned Opcode = I.getOpcode();
+  auto Add = [&](Node *Case) { Belied = B.binary(Opcode::Or, Belied, Case); };
+  unsigned IROpcode = I.getOpcode();
   if (I.isShift())
     Add(B.negate(
-        B.test(Act::SLt, B.resize(Y, Exact, false), B.exact(X->Bits))));
+        B.test(Opcode::SLt, B.resize(Y, Exact, false), B.exact(X->Bits))));
   for (bool Signed : {false, true}) {
     if (!isa<OverflowingBinaryOperator>(I) ||
         !(Signed ? I.hasNoSignedWrap() : I.hasNoUnsignedWrap()))
       continue;
-    if (Opcode == Instruction::Shl)
-      Add(losesBits(B, Act::Shl, Signed ? Act::AShr : Act::LShr, X, Y));
+    if (IROpcode == Instruction::Shl)
+      Add(losesBits(B, Opcode::Shl, Signed ? Opcode::AShr : Opcode::LShr, X,
+                    Y));
     else
       Add(wraps(B,
-                Opcode == Instruction::Add   ? Act::Add
-                : Opcode == Instruction::Sub ? Act::Sub
-                                             : Act::Mul,
+                IROpcode == Instruction::Add   ? Opcode::Add
+                : IROpcode == Instruction::Sub ? Opcode::Sub
+                                               : Opcode::Mul,
                 X, Y, Signed));
   }
   if (isa<PossiblyExactOperator>(I) && I.isExact())
     Add(I.isShift()
-            ? losesBits(B, Act::LShr, Act::Shl, X, Y)
+            ? losesBits(B, Opcode::LShr, Opcode::Shl, X, Y)
             : B.negate(B.isZero(B.binary(
-                  Opcode == Instruction::SDiv ? Act::SRem : Act::URem, X, Y))));
+                  IROpcode == Instruction::SDiv ? Opcode::SRem : Opcode::URem,
+                  X, Y))));
   if (isa<PossiblyDisjointInst>(I) &&
       cast<PossiblyDisjointInst>(I).isDisjoint())
-    Add(B.negate(B.isZero(B.binary(Act::And, X, Y))));
+    Add(B.negate(B.isZero(B.binary(Opcode::And, X, Y))));
   return Belied;
 }
 
@@ -83,7 +86,7 @@ Node *PoisonModel::createsPoison(const Instruction &I) {
   }
   if (isa<ZExtInst>(I) && I.hasNonNeg() && L.widthOf(I.getType())) {
     Node *X = L.scalar(I.getOperand(0));
-    return B.test(Act::SLt, X, B.C.zero(X->Bits));
+    return B.test(Opcode::SLt, X, B.C.zero(X->Bits));
   }
   bool Computes = isa<CastInst, CmpInst, BinaryOperator, UnaryOperator>(I) ||
                   (isa<IntrinsicInst>(I) && I.getType()->isIntegerTy());
@@ -108,7 +111,7 @@ Node *PoisonModel::isPoison(const source::PoisonFlow &Flow, const Value &V,
     Result = B.select(L.scalar(I.getOperand(0)), Then, Else);
   }
   for (unsigned K = 0; K < (isa<SelectInst>(I) ? 1 : I.getNumOperands()); ++K)
-    Result = B.binary(Act::Or, Result, OfOperand(K));
+    Result = B.binary(Opcode::Or, Result, OfOperand(K));
   return Known[&V] = Result;
 }
 
@@ -123,7 +126,7 @@ void PoisonModel::visit(const source::PoisonFlow &Flow, const Instruction &I) {
   if (AnyMade) {
     Node *Made = mentionsPoison(I) ? B.truth(true) : createsPoison(I);
     if (!Made->isConst() || Made->Value == 1)
-      B.set(AnyMade, B.binary(Act::Or, B.get(AnyMade), Made));
+      B.set(AnyMade, B.binary(Opcode::Or, B.get(AnyMade), Made));
   }
   if (source::passesPoisonOn(I) || isa<FreezeInst>(I) ||
       !B.C.Spec.covers(CheckKind::NoOverflow))

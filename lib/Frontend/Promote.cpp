@@ -53,11 +53,11 @@ private:
   static constexpr size_t MostPieces = 32;
 
   void findCandidates() {
-    bool HasHavoc = C.has(Act::Havoc);
+    bool HasHavoc = C.has(Opcode::Havoc);
     C.forEachNode([&](Node &N) {
-      if (N.is(Act::End))
+      if (N.is(Opcode::End))
         Candidates[N.Target->Id].Ends = true;
-      if (!N.is(Act::Alloc) || !N.Ops[0]->isConst())
+      if (!N.is(Opcode::Alloc) || !N.Ops[0]->isConst())
         return;
       const Object &O = *N.Target;
       std::optional<int64_t> Size = toInt64(N.Ops[0]->Value);
@@ -74,7 +74,7 @@ private:
 
   Candidate *candidateOf(Node *Pointer) {
     Node *Base = stripConstantOffsets(Pointer).Base;
-    return Base->is(Act::Alloc) ? candidateOf(Base->Target) : nullptr;
+    return Base->is(Opcode::Alloc) ? candidateOf(Base->Target) : nullptr;
   }
 
   static bool isInside(const Candidate &Of, Node *Pointer,
@@ -87,7 +87,7 @@ private:
     unsigned Bytes = bytesAccessed(C, N);
     if (!isInside(Of, N.Ops[0], Integer(Bytes)))
       return false;
-    Width Bits = N.is(Act::Load) ? N.Bits : N.Ops[1]->Bits;
+    Width Bits = N.is(Opcode::Load) ? N.Bits : N.Ops[1]->Bits;
     auto Offset = int64_t(stripConstantOffsets(N.Ops[0]).Offset);
     Piece &Known =
         Of.Pieces.try_emplace(Offset, Piece{Bits, Bytes}).first->second;
@@ -102,24 +102,24 @@ private:
 
   bool allowsUse(Candidate &Of, Node &User, unsigned Operand) {
     switch (User.Kind) {
-    case Act::Advance:
+    case Opcode::Advance:
       return User.Ops[1]->isConst() &&
              (!User.Written || isInside(Of, &User, Integer(0)));
-    case Act::Load:
-    case Act::Store:
+    case Opcode::Load:
+    case Opcode::Store:
       return Operand == 0 && addPiece(Of, User);
-    case Act::Access:
+    case Opcode::Access:
       return User.Ops[1]->isConst() &&
              isInside(Of, User.Ops[0], User.Ops[1]->Value) && isAligned(User) &&
              !leavesMember(User) &&
              !(User.Writes &&
                stripConstantOffsets(User.Ops[0]).Base->Target->ReadOnly);
-    case Act::FillAll:
+    case Opcode::FillAll:
       return User.Ops[1]->isConst();
-    case Act::End:
-    case Act::Hold:
+    case Opcode::End:
+    case Opcode::Hold:
       return true;
-    case Act::Watch:
+    case Opcode::Watch:
       return !User.Pinned;
     default:
       return false;
@@ -156,7 +156,7 @@ private:
 
   Node *filledWith(const Piece &Part, const Integer &Byte) {
     if (Part.Bits == Address)
-      return C.newNode(Byte == 0 ? Act::Null : Act::Wild, Address);
+      return C.newNode(Byte == 0 ? Opcode::Null : Opcode::Wild, Address);
     return C.constant(Part.Bits,
                       mod(Byte, Integer(256)) * onesInEachByte(Part.Bytes));
   }
@@ -164,33 +164,33 @@ private:
   /// For the nodes that name the object itself.
   void replaceMention(const Node &N, const Candidate &Of) {
     for (const auto &[Offset, Part] : Of.Pieces) {
-      if (N.is(Act::Alloc)) {
+      if (N.is(Opcode::Alloc)) {
         B.set(Part.Variable, initialValue(*N.Target, Offset, Part.Bits));
-      } else if (N.is(Act::End)) {
+      } else if (N.is(Opcode::End)) {
         B.set(Part.Variable, C.zero(Part.Bits));
       } else if (!Part.Variable->Name.empty()) {
-        Node *Watch = B.append(Act::Watch, Exact, B.get(Part.Variable));
+        Node *Watch = B.append(Opcode::Watch, Exact, B.get(Part.Variable));
         Watch->Var = Part.Variable;
         Watch->Pinned = N.Pinned;
       }
     }
-    if (Of.Live && !N.is(Act::Watch))
-      B.set(Of.Live, B.truth(N.is(Act::Alloc)));
+    if (Of.Live && !N.is(Opcode::Watch))
+      B.set(Of.Live, B.truth(N.is(Opcode::Alloc)));
   }
 
   /// For the nodes whose first operand points into the object.
   void replaceUse(Node &N, const Candidate &Of) {
     auto [Base, Offset] = stripConstantOffsets(N.Ops[0]);
-    if (N.is(Act::Load))
+    if (N.is(Opcode::Load))
       N.Forward = B.get(Of.Pieces.at(int64_t(Offset)).Variable);
-    else if (N.is(Act::Store))
+    else if (N.is(Opcode::Store))
       B.set(Of.Pieces.at(int64_t(Offset)).Variable, N.Ops[1]);
-    else if (N.is(Act::Hold))
-      B.append(Act::Hold, Exact, C.zero(Address))->Var = N.Var;
-    else if (N.is(Act::Access) && Of.Live)
+    else if (N.is(Opcode::Hold))
+      B.append(Opcode::Hold, Exact, C.zero(Address))->Var = N.Var;
+    else if (N.is(Opcode::Access) && Of.Live)
       B.check(CheckKind::ValidDeref, B.get(Of.Live),
               "use of " + quoted(*Base->Target) + " after its scope has ended");
-    else if (N.is(Act::FillAll))
+    else if (N.is(Opcode::FillAll))
       for (const auto &[Where, Part] : Of.Pieces)
         B.set(Part.Variable, filledWith(Part, N.Ops[1]->Value));
   }

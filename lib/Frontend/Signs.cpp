@@ -10,21 +10,21 @@ namespace cardinal::frontend {
 /// Positive for signed, on the operands of \p N.
 static int voteOfUse(const Node &N) {
   switch (N.Kind) {
-  case Act::SExt:
-  case Act::SLt:
-  case Act::SDiv:
-  case Act::SRem:
-  case Act::AShr:
+  case Opcode::SExt:
+  case Opcode::SLt:
+  case Opcode::SDiv:
+  case Opcode::SRem:
+  case Opcode::AShr:
     return 2;
-  case Act::ZExt:
-  case Act::ULt:
-  case Act::UDiv:
-  case Act::URem:
-  case Act::LShr:
+  case Opcode::ZExt:
+  case Opcode::ULt:
+  case Opcode::UDiv:
+  case Opcode::URem:
+  case Opcode::LShr:
     return -2;
-  case Act::Add:
-  case Act::Sub:
-  case Act::Mul:
+  case Opcode::Add:
+  case Opcode::Sub:
+  case Opcode::Mul:
     // Narrower types are promoted first, so their arithmetic says nothing.
     return N.Bits >= 32 ? -1 : 0;
   default:
@@ -33,8 +33,8 @@ static int voteOfUse(const Node &N) {
 }
 
 static bool passesBitsOn(const Node &N) {
-  return N.is(Act::Phi) || N.is(Act::Select) ||
-         (N.Kind >= Act::Add && N.Kind <= Act::Xor);
+  return N.is(Opcode::Phi) || N.is(Opcode::Select) ||
+         (N.Kind >= Opcode::Add && N.Kind <= Opcode::Xor);
 }
 
 static int voteOfDeclaration(Sign Declared) {
@@ -60,15 +60,15 @@ void chooseSigns(Code &C, Memory &Mem) {
     for (const Node *Operand : N.Ops)
       if (passesBitsOn(N) && Operand->Bits == N.Bits && !Operand->isFloating())
         Classes.join(N.Id, Operand->Id);
-    if (!N.is(Act::Load) && !N.is(Act::Store))
+    if (!N.is(Opcode::Load) && !N.is(Opcode::Store))
       return;
-    const Targets &Aim = Mem.targetsOf(*N.Ops[0]);
+    const Targets &PointsTo = Mem.targetsOf(*N.Ops[0]);
     unsigned Bytes = bytesAccessed(C, N);
-    for (unsigned Id : Aim.Objects)
+    for (unsigned Id : PointsTo.Objects)
       for (auto [Number, Each] : llvm::enumerate(Mem.Layouts[Id].Columns))
         if (Each.Bytes == Bytes &&
-            Aim.Offset.mayOverlap(Bytes, Each.offsets(), Bytes))
-          Classes.join(N.is(Act::Load) ? N.Id : N.Ops[1]->Id,
+            PointsTo.Offset.mayOverlap(Bytes, Each.offsets(), Bytes))
+          Classes.join(N.is(Opcode::Load) ? N.Id : N.Ops[1]->Id,
                        FirstColumn[Id] + Number);
   });
   Classes.compress();
@@ -80,7 +80,7 @@ void chooseSigns(Code &C, Memory &Mem) {
   C.forEachNode([&](const Node &N) {
     for (const Node *Operand : N.Ops)
       Votes[Classes[Operand->Id]] += voteOfUse(N);
-    if (N.is(Act::Trunc) && N.Ops[0]->Bits == Exact)
+    if (N.is(Opcode::Trunc) && N.Ops[0]->Bits == Exact)
       Votes[Classes[N.Id]] += 2;
     Votes[Classes[N.Id]] += voteOfDeclaration(DeclaredOf(N));
   });

@@ -9,7 +9,7 @@ namespace cardinal::frontend {
 
 static bool isWholeBlock(Node *Pointer, const Node &Bytes) {
   auto [Base, Offset] = stripConstantOffsets(Pointer);
-  return Base->is(Act::Alloc) && Offset == 0 && Bytes.isConst() &&
+  return Base->is(Opcode::Alloc) && Offset == 0 && Bytes.isConst() &&
          Base->Ops[0]->isConst() && Base->Ops[0]->Value == Bytes.Value;
 }
 
@@ -19,8 +19,8 @@ static bool foldNodes(Code &C, std::vector<Node *> &Nodes) {
     for (Node *&Operand : N->Ops)
       Operand = resolve(Operand);
     N->Forward = folded(C, *N);
-    if (N->is(Act::Fill) && isWholeBlock(N->Ops[0], *N->Ops[2])) {
-      N->Kind = Act::FillAll;
+    if (N->is(Opcode::Fill) && isWholeBlock(N->Ops[0], *N->Ops[2])) {
+      N->Kind = Opcode::FillAll;
       N->Ops.pop_back();
     }
   }
@@ -34,9 +34,9 @@ static const Node *certainFailure(const Block *B) {
   constexpr unsigned MostJumps = 8;
   for (unsigned Jumps = 0; Jumps < MostJumps; ++Jumps, B = B->Succs[0]) {
     for (const Node *N : B->Nodes) {
-      if (N->is(Act::Check))
+      if (N->is(Opcode::Check))
         return N->Ops[0]->isConst() && N->Ops[0]->Value == 0 ? N : nullptr;
-      if (N->hasEffect() && !N->is(Act::Hold) && !N->is(Act::Assume))
+      if (N->hasEffect() && !N->is(Opcode::Hold) && !N->is(Opcode::Assume))
         return nullptr;
     }
     if (B->Succs.size() != 1)
@@ -101,10 +101,11 @@ static bool foldOnce(Code &C) {
 }
 
 static Object *spillOf(const Node &N) {
-  if ((!N.is(Act::Load) && !N.is(Act::Store)) || !N.Ops[0]->is(Act::Advance))
+  if ((!N.is(Opcode::Load) && !N.is(Opcode::Store)) ||
+      !N.Ops[0]->is(Opcode::Advance))
     return nullptr;
   Node *Base = N.Ops[0]->Ops[0];
-  return Base->is(Act::Alloc) && Base->Target->Kind == Object::Spill
+  return Base->is(Opcode::Alloc) && Base->Target->Kind == Object::Spill
              ? Base->Target
              : nullptr;
 }
@@ -114,10 +115,10 @@ static Object *spillOf(const Node &N) {
 static bool bypassSpills(Code &C) {
   llvm::DenseMap<const Object *, Node *> Only;
   C.forEachNode([&](Node &N) {
-    if (!N.is(Act::Store) || !spillOf(N))
+    if (!N.is(Opcode::Store) || !spillOf(N))
       return;
     Node *Value = N.Ops[1];
-    if (Value->is(Act::Load) && spillOf(*Value) == spillOf(N))
+    if (Value->is(Opcode::Load) && spillOf(*Value) == spillOf(N))
       return;
     const Block &Start = *N.Ops[0]->Ops[0]->Parent;
     bool IsFixed = Value->isFloating() || Value->Parent->dominates(Start);
@@ -128,7 +129,7 @@ static bool bypassSpills(Code &C) {
   bool Changed = false;
   for (Block *B : C.Order)
     llvm::erase_if(B->Nodes, [&](Node *N) {
-      N->Forward = N->is(Act::Load) ? Only.lookup(spillOf(*N)) : nullptr;
+      N->Forward = N->is(Opcode::Load) ? Only.lookup(spillOf(*N)) : nullptr;
       Changed |= N->Forward != nullptr;
       return N->Forward;
     });
@@ -138,19 +139,19 @@ static bool bypassSpills(Code &C) {
 /// Whether \p N stays even if nothing uses it.
 static bool isRoot(const Code &C, const Node &N, bool HasHavoc) {
   switch (N.Kind) {
-  case Act::Advance:
+  case Opcode::Advance:
     return N.Written && C.Spec.Strict;
-  case Act::Assume:
+  case Opcode::Assume:
     return !N.Ops[0]->isConst() || N.Ops[0]->Value == 0;
-  case Act::Reveal:
+  case Opcode::Reveal:
     return HasHavoc;
-  case Act::Watch:
+  case Opcode::Watch:
     return N.Pinned;
-  case Act::Store:
+  case Opcode::Store:
     return !spillOf(N);
-  case Act::Alloc:
+  case Opcode::Alloc:
     return N.Target->Kind == Object::Heap || N.Target->Kind == Object::Stack;
-  case Act::Check:
+  case Opcode::Check:
     return N.Failure == CheckKind::UnreachCall || !N.Ops[0]->isConst() ||
            N.Ops[0]->Value == 0;
   default:
@@ -168,11 +169,11 @@ static std::vector<bool> findLiveNodes(const Code &C) {
   };
   // Saving a value across a recursive call matters only if it is restored.
   std::vector<std::vector<Node *>> Saves(C.Objects.size());
-  bool HasHavoc = C.has(Act::Havoc);
+  bool HasHavoc = C.has(Opcode::Havoc);
   C.forEachNode([&](Node &N) {
     if (isRoot(C, N, HasHavoc))
       Mark(&N);
-    else if (N.is(Act::Store))
+    else if (N.is(Opcode::Store))
       Saves[spillOf(N)->Id].push_back(&N);
   });
   for (Block *B : C.Order)
@@ -192,9 +193,10 @@ static std::vector<bool> findLiveNodes(const Code &C) {
 /// assumption takes its place.
 static void keepAssumptionsOfDeadNodes(Code &C, std::vector<bool> &Live) {
   C.forEachNode([&](Node &N) {
-    if (Live[N.Id] || !N.is(Act::Advance) || !N.Written || N.Ops[1]->isConst())
+    if (Live[N.Id] || !N.is(Opcode::Advance) || !N.Written ||
+        N.Ops[1]->isConst())
       return;
-    N.Kind = Act::Assume;
+    N.Kind = Opcode::Assume;
     N.Assumption = Assumed::PointerArithmetic;
     N.Bits = Exact;
     N.Ops = {C.zero(1)};
@@ -207,7 +209,7 @@ static void removeDeadNodes(Code &C) {
   std::vector<bool> Live = findLiveNodes(C);
   keepAssumptionsOfDeadNodes(C, Live);
   auto IsDead = [&](Node *N) {
-    if (N->is(Act::Watch))
+    if (N->is(Opcode::Watch))
       return !N->Ops.empty() && !N->Ops[0]->isFloating() &&
              !Live[N->Ops[0]->Id];
     return !Live[N->Id];

@@ -21,14 +21,14 @@ static void nameAllocation(Object &Target, const Slot &Pointer) {
 static void nameValue(Node *Value, Slot &Variable) {
   if (Variable.Name.empty())
     return;
-  while ((Value->Kind >= Act::ZExt && Value->Kind <= Act::Trunc) ||
+  while ((Value->Kind >= Opcode::ZExt && Value->Kind <= Opcode::Trunc) ||
          Value->isCopy())
     Value = resolve(Value->Ops[0]);
-  if (Value->is(Act::Alloc))
+  if (Value->is(Opcode::Alloc))
     nameAllocation(*Value->Target, Variable);
-  else if ((Value->is(Act::Input) || Value->is(Act::Phi)) &&
+  else if ((Value->is(Opcode::Input) || Value->is(Opcode::Phi)) &&
            (!Value->Var || Value->Var->Name.empty() ||
-            (Value->is(Act::Input) && Variable.Depth < Value->Var->Depth &&
+            (Value->is(Opcode::Input) && Variable.Depth < Value->Var->Depth &&
              Value->hasEffect())))
     Value->Var = &Variable;
 }
@@ -61,12 +61,12 @@ private:
     std::vector<llvm::SmallVector<Block *, 2>> Defining(C.Slots.size());
     std::vector<bool> CrossesBlocks(C.Slots.size());
     C.forEachNode([&](Node &N) {
-      if (!N.is(Act::Get) && !N.is(Act::Set))
+      if (!N.is(Opcode::Get) && !N.is(Opcode::Set))
         return;
       auto &Blocks = Defining[N.Var->Id];
       if (!Blocks.empty() && Blocks.back() == N.Parent)
         return;
-      if (N.is(Act::Set))
+      if (N.is(Opcode::Set))
         Blocks.push_back(N.Parent);
       else
         CrossesBlocks[N.Var->Id] = true;
@@ -75,7 +75,7 @@ private:
       if (!CrossesBlocks[S.Id])
         continue;
       for (Block *B : C.meetingPoints(Defining[S.Id])) {
-        Node *Phi = C.newNode(Act::Phi, S.Bits);
+        Node *Phi = C.newNode(Opcode::Phi, S.Bits);
         Phi->Ops.resize(B->Preds.size());
         Phi->Parent = B;
         Phi->Var = &S;
@@ -99,14 +99,15 @@ private:
     for (auto [S, Phi] : NewPhis[B.Id])
       define(*S, Phi);
     for (Node *N : B.Nodes)
-      if (N->is(Act::Get)) {
+      if (N->is(Opcode::Get)) {
         N->Forward = valueOf(*N->Var);
-      } else if (N->is(Act::Set)) {
+      } else if (N->is(Opcode::Set)) {
         define(*N->Var, resolve(N->Ops[0]));
         nameValue(Current[N->Var->Id], *N->Var);
       }
-    llvm::erase_if(B.Nodes,
-                   [](Node *N) { return N->is(Act::Get) || N->is(Act::Set); });
+    llvm::erase_if(B.Nodes, [](Node *N) {
+      return N->is(Opcode::Get) || N->is(Opcode::Set);
+    });
     for (Block *Succ : B.Succs) {
       auto Position = llvm::find(Succ->Preds, &B) - Succ->Preds.begin();
       for (auto [S, Phi] : NewPhis[Succ->Id])

@@ -39,15 +39,16 @@ PartId State::addCounter(unsigned Dimensions, const std::string &Name) {
   return add({Sort::intArray(Dimensions), Name, std::nullopt});
 }
 
-PointerForm State::formOf(const Targets &Aim) const {
+PointerForm State::formOf(const Targets &PointsTo) const {
   bool AnyNumbered = llvm::any_of(
-      Aim.Objects, [&](unsigned Id) { return Mem.layoutOf(Id).Numbered; });
+      PointsTo.Objects, [&](unsigned Id) { return Mem.layoutOf(Id).Numbered; });
   PointerForm Form;
-  Form.TagIsInstance = AnyNumbered && Aim.Objects.size() == 1;
-  Form.HasTag = Form.TagIsInstance ||
-                Aim.Objects.size() + Aim.Null + Aim.Wild + Aim.Foreign > 1;
+  Form.TagIsInstance = AnyNumbered && PointsTo.Objects.size() == 1;
+  Form.HasTag = Form.TagIsInstance || PointsTo.Objects.size() + PointsTo.Null +
+                                              PointsTo.Wild + PointsTo.Foreign >
+                                          1;
   Form.HasInstance = AnyNumbered && !Form.TagIsInstance;
-  Form.HasOffset = !Aim.Objects.empty() && Aim.Offset.Modulus != 0;
+  Form.HasOffset = !PointsTo.Objects.empty() && PointsTo.Offset.Modulus != 0;
   return Form;
 }
 
@@ -56,18 +57,18 @@ static std::string qualified(const char *Prefix, const std::string &Name) {
   return Name.empty() ? Name : Prefix + Name;
 }
 
-llvm::SmallVector<Part, 3> State::describe(const Targets &Aim,
+llvm::SmallVector<Part, 3> State::describe(const Targets &PointsTo,
                                            unsigned Dimensions,
                                            const std::string &Name) const {
-  PointerForm Form = formOf(Aim);
+  PointerForm Form = formOf(PointsTo);
   Sort Type = Sort::intArray(Dimensions);
   llvm::SmallVector<Part, 3> Result;
   if (Form.TagIsInstance)
     Result.push_back({Type, qualified("block_of_", Name), std::nullopt});
   else if (Form.HasTag)
-    Result.push_back(
-        {Type, qualified("target_of_", Name),
-         Range{Integer(ForeignTag), Integer(int64_t(Aim.Objects.size()))}});
+    Result.push_back({Type, qualified("target_of_", Name),
+                      Range{Integer(ForeignTag),
+                            Integer(int64_t(PointsTo.Objects.size()))}});
   if (Form.HasInstance)
     Result.push_back({Type, qualified("block_of_", Name), std::nullopt});
   if (Form.HasOffset)
@@ -133,7 +134,7 @@ bool State::reaches(unsigned From, unsigned To) const {
 void State::addTracking() {
   auto IsHeap = [&](unsigned Id) { return C.Objects[Id].Kind == Object::Heap; };
   C.forEachNode([&](const Node &N) {
-    if (!N.is(Act::Hold))
+    if (!N.is(Opcode::Hold))
       return;
     for (unsigned Id : Mem.targetsOf(*N.Ops[0]).Objects)
       if (IsHeap(Id) && !Objects[Id].Holders.contains(N.Var->Id)) {
@@ -175,13 +176,13 @@ void State::addContents(unsigned Id, std::vector<PartId> &Out) const {
 }
 
 void State::addStoreWrites(const Node &N, std::vector<PartId> &Out) const {
-  const Targets &Aim = Mem.targetsOf(*N.Ops[0]);
-  for (unsigned Id : Aim.Objects)
+  const Targets &PointsTo = Mem.targetsOf(*N.Ops[0]);
+  for (unsigned Id : PointsTo.Objects)
     for (unsigned Number : columnsAt(Id, N))
       llvm::append_range(Out, Objects[Id].Columns[Number]);
   for (unsigned Id : Mem.targetsOf(*N.Ops[1]).Objects)
     for (const ObjectState::Home &Each : Objects[Id].Homes)
-      if (Aim.contains(Each.Container))
+      if (PointsTo.contains(Each.Container))
         llvm::append_range(Out, Each.Indexes);
 }
 
@@ -192,7 +193,7 @@ void State::addWrites(const Node &N, std::vector<PartId> &Out) const {
       Out.push_back(*Id);
   };
   switch (N.Kind) {
-  case Act::Alloc: {
+  case Opcode::Alloc: {
     const ObjectState &Own = Objects[N.Target->Id];
     addContents(N.Target->Id, Out);
     llvm::append_range(Out, Own.Extents);
@@ -200,26 +201,26 @@ void State::addWrites(const Node &N, std::vector<PartId> &Out) const {
     llvm::for_each(std::array{Own.Size, Own.Live, Own.Count}, Add);
     return Add(N.Target->Kind == Object::Heap ? Unfreed : std::nullopt);
   }
-  case Act::End:
+  case Opcode::End:
     return Add(Objects[N.Target->Id].Live);
-  case Act::Free:
-  case Act::Close:
+  case Opcode::Free:
+  case Opcode::Close:
     for (unsigned Id : Mem.targetsOf(*N.Ops[0]).Objects)
       Add(Objects[Id].Live);
-    return Add(N.is(Act::Free) ? Unfreed : std::nullopt);
-  case Act::Store:
+    return Add(N.is(Opcode::Free) ? Unfreed : std::nullopt);
+  case Opcode::Store:
     return addStoreWrites(N, Out);
-  case Act::CopyAll:
-  case Act::FillAll:
+  case Opcode::CopyAll:
+  case Opcode::FillAll:
     for (unsigned Id : Mem.targetsOf(*N.Ops[0]).Objects)
       addContents(Id, Out);
     return;
-  case Act::Havoc:
+  case Opcode::Havoc:
     for (const Object &O : C.Objects)
       if (Mem.layoutOf(O.Id).Escapes && !O.ReadOnly)
         addContents(O.Id, Out);
     return;
-  case Act::Hold:
+  case Opcode::Hold:
     if (auto Found = Held.find(N.Var->Id); Found != Held.end())
       for (unsigned Id : Found->second)
         Out.push_back(Objects[Id].Holders.at(N.Var->Id));

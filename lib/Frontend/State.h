@@ -72,9 +72,10 @@ public:
   /// By Slot: the heap objects that it may hold.
   std::map<unsigned, std::vector<unsigned>> Held;
 
-  PointerForm formOf(const Targets &Aim) const;
+  PointerForm formOf(const Targets &PointsTo) const;
   /// The parts of a pointer, for cells under \p Dimensions indexes.
-  llvm::SmallVector<Part, 3> describe(const Targets &Aim, unsigned Dimensions,
+  llvm::SmallVector<Part, 3> describe(const Targets &PointsTo,
+                                      unsigned Dimensions,
                                       const std::string &Name) const;
   unsigned dimensionsOf(unsigned Id, const Column &Cells) const;
   /// The numbers of the columns that a Load or a Store may touch.

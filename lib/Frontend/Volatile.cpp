@@ -45,10 +45,10 @@ Node *VolatileModel::fixedAddress(Node *Number) {
 Node *VolatileModel::isDevice(Node *Pointer) {
   if (!Pointer || !HasDevices)
     return B.truth(false);
-  Node *Start = device(), *Aims = B.test(Act::SameBlock, Pointer, Start);
-  Node *Where = B.compute(Act::Distance, Exact, {Pointer, Start});
-  return B.binary(Act::And, Aims,
-                  B.test(Act::SLt, B.exact(source::GuardBytes - 1), Where));
+  Node *Start = device(), *Pointees = B.test(Opcode::SameBlock, Pointer, Start);
+  Node *Where = B.compute(Opcode::Distance, Exact, {Pointer, Start});
+  return B.binary(Opcode::And, Pointees,
+                  B.test(Opcode::SLt, B.exact(source::GuardBytes - 1), Where));
 }
 
 Node *VolatileModel::input(const LoadInst &I) {

@@ -27,7 +27,7 @@ public:
   Node *load(const llvm::LoadInst &I, Node *Pointer,
              llvm::function_ref<void()> Check,
              llvm::function_ref<Node *()> Read);
-  /// Calls \p Write, unless \p Pointer aims at a device.
+  /// Calls \p Write, unless \p Pointer points to a device.
   void store(Node *Pointer, llvm::function_ref<void()> Write);
 
 private:

@@ -44,7 +44,7 @@ public:
 
 private:
   void addIndexBounds();
-  bool isInSwath(const Cell &Read, const Frontier &F);
+  bool isOnLineOf(const Cell &Read, const Frontier &F);
   void findProgress();
   void findProgress(const Cell &Read, bool OfWrites);
   Terms contextFor(llvm::ArrayRef<Term> Formulas, const Terms &Hidden) const;
@@ -119,7 +119,7 @@ void Abstractor::addIndexBounds() {
 
 /// Whether the cell is in the row or column that \p F moves along. The reason
 /// is added to Progress.
-bool Abstractor::isInSwath(const Cell &Read, const Frontier &F) {
+bool Abstractor::isOnLineOf(const Cell &Read, const Frontier &F) {
   Terms Matches;
   for (auto [Index, Fixed] : llvm::zip_equal(Read.Indexes, F.Fixed)) {
     if (Fixed.isNull() || anySubterm(Fixed, [](Term T) {
@@ -142,7 +142,7 @@ bool Abstractor::isInSwath(const Cell &Read, const Frontier &F) {
 void Abstractor::findProgress(const Cell &Read, bool OfWrites) {
   for (const Frontier &F : Shape.Frontiers) {
     if (F.IsWrite != OfWrites || F.Object != Loops.objectOf(Read.Array) ||
-        F.Fixed.size() != Read.Indexes.size() || !isInSwath(Read, F))
+        F.Fixed.size() != Read.Indexes.size() || !isOnLineOf(Read, F))
       continue;
     Term Index = Read.Indexes[F.Dimension];
     auto Relation = Logic.holds(lt(F.Next, F.Index)) ? gt : lt;
