@@ -9,12 +9,12 @@
 #include "cardinal/Driver/TaskFiles.h"
 #include "cardinal/Driver/Verify.h"
 #include "cardinal/Report/Certificate.h"
+#include "cardinal/Support/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
-#include "llvm/Support/SHA256.h"
 
 #include <glob.h>
 #include <set>
@@ -280,10 +280,7 @@ Expected<Job> prepareJob(const Options &Opts, const llvm::Module *M) {
 
 /// Only output files show the hash.
 static std::string hashIfNeeded(const Job &Work, StringRef Bytes) {
-  if (Work.Opts.Outputs.empty())
-    return "";
-  return llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Bytes)),
-                     /*LowerCase=*/true);
+  return Work.Opts.Outputs.empty() ? "" : textDigest(Bytes);
 }
 
 static Error readSource(Job &Work, SourceFile &Source) {

@@ -7,9 +7,9 @@
 
 #include "cardinal/Driver/Verify.h"
 #include "cardinal/Engines/Vacuity.h"
+#include "cardinal/Hints/Hints.h"
 #include "cardinal/Program/Print.h"
 #include "cardinal/Report/Certificate.h"
-#include "cardinal/Report/Hints.h"
 #include "cardinal/Support/Statistics.h"
 
 #include "llvm/IR/Module.h"

@@ -3,6 +3,7 @@
 
 #include "Houdini.h"
 
+#include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/Traverse.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -156,11 +157,7 @@ static bool hasBitOperation(Term Formula) {
   });
 }
 
-static bool hasProduct(Term Formula) {
-  return anySubterm(Formula, [](Term T) {
-    return T.is(Op::Mul) && (T.args().size() > 2 || !T.arg(0).isNum());
-  });
-}
+static bool hasProduct(Term Formula) { return anySubterm(Formula, isProduct); }
 
 /// One model refutes many candidates at once. Those that the solver cannot
 /// judge together, or only with a model that may get products or bits wrong, go

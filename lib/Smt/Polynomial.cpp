@@ -115,4 +115,13 @@ std::optional<Terms> coefficientsIn(Term T, Term X) {
   return Result;
 }
 
+bool isProduct(Term T) {
+  return T.is(Op::Mul) && (T.args().size() > 2 || !T.arg(0).isNum());
+}
+
+bool isNonLinear(Term T) {
+  return isProduct(T) || ((T.is(Op::Div) || T.is(Op::Mod)) &&
+                          (!T.arg(1).isNum() || T.arg(1) == num(0)));
+}
+
 } // namespace cardinal

@@ -3,9 +3,9 @@
 
 #include "cardinal/Driver/TaskFiles.h"
 #include "cardinal/Frontend/Frontend.h"
+#include "cardinal/Hints/Hints.h"
 #include "cardinal/Interpolation/Script.h"
 #include "cardinal/Report/Certificate.h"
-#include "cardinal/Report/Hints.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/Module.h"

@@ -16,9 +16,9 @@ install(FILES LICENSE README.md DESTINATION share/doc/cardinal
   COMPONENT tools OPTIONAL)
 install(DIRECTORY docs DESTINATION share/doc/cardinal COMPONENT tools)
 
-# An installed header is a promise, so those of the Source layer stay inside.
+# An installed header is a promise, so those that only layers share stay inside.
 install(DIRECTORY include/cardinal DESTINATION include COMPONENT development
-  PATTERN Source EXCLUDE)
+  PATTERN Source EXCLUDE PATTERN Text.h EXCLUDE PATTERN Clauses.h EXCLUDE)
 install(EXPORT CardinalTargets NAMESPACE Cardinal::
   DESTINATION lib/cmake/Cardinal COMPONENT development)
 configure_file(utils/cmake/CardinalConfig.cmake.in

@@ -52,6 +52,12 @@ std::optional<LinearForm> linearIn(Term T, Term X);
 /// occurs inside an atom.
 std::optional<Terms> coefficientsIn(Term T, Term X);
 
+/// Whether \p T multiplies two terms that are not numerals.
+bool isProduct(Term T);
+/// Whether \p T is such a product, or a division that is not by a numeral other
+/// than zero.
+bool isNonLinear(Term T);
+
 } // namespace cardinal
 
 #endif

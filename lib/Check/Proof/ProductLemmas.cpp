@@ -26,17 +26,13 @@ static llvm::ArrayRef<Term> factorsOf(Term Product) {
   return Product.args().drop_front(Product.arg(0).isNum() ? 1 : 0);
 }
 
-static bool isNonLinear(Term T) {
-  return T.is(Op::Mul) && factorsOf(T).size() > 1;
-}
-
 Term linearise(Term T) {
   static auto &Linearised = *new TermMap;
   return rewrite(T, Linearised, [](Term Part) {
     if (isOpenDivision(Part))
       return apply(Part.is(Op::Div) ? "?div" : "?mod", Part.args(),
                    Part.sort());
-    if (!isNonLinear(Part))
+    if (!isProduct(Part))
       return Part;
     Term Open = apply("?mul", factorsOf(Part), Part.sort());
     return Part.arg(0).isNum() ? Part.arg(0) * Open : Open;
@@ -94,14 +90,14 @@ void ProductLemmas::noticeProduct(Term Base, PremiseList &Out) {
 }
 
 void ProductLemmas::notice(Term T, PremiseList &Out) {
-  if (isNonLinear(T)) {
+  if (isProduct(T)) {
     noticeProduct(product(factorsOf(T)), Out);
   } else if ((T.is(Op::Eq) || T.is(Op::Le)) && T.arg(0).sort().isInt()) {
     noteRelation(T.arg(0) - T.arg(1));
     if (T.is(Op::Le))
       noteRelation(T.arg(0) - T.arg(1) - 1);
   } else if (T.is(Op::Div) && T.arg(1) == num(2)) {
-    for (Term Square : collect(T.arg(0), isNonLinear))
+    for (Term Square : collect(T.arg(0), isProduct))
       if (auto Factors = factorsOf(Square);
           Factors.size() == 2 && Factors[0] == Factors[1])
         give(eq(intMod(product(Factors) - Factors[0], num(2)), num(0)), Out);
@@ -205,7 +201,7 @@ void ProductLemmas::refine(const Model &M, llvm::ArrayRef<Term> Broken,
                            PremiseList &Out) {
   constexpr size_t MostProducts = 200;
   llvm::SetVector<Term> Suspects;
-  for (Term T : collect(Broken, isNonLinear))
+  for (Term T : collect(Broken, isProduct))
     Suspects.insert(product(factorsOf(T)));
   for (Term T : collect(Broken, isOpenDivision)) {
     Term X = T.arg(0), Y = T.arg(1);

@@ -14,12 +14,6 @@
 namespace cardinal::lazy {
 
 /// The interpolator takes these for free functions.
-static bool isNonLinear(Term T) {
-  if (T.is(Op::Mul))
-    return T.args().size() > 2 || !T.arg(0).isNum();
-  return (T.is(Op::Div) || T.is(Op::Mod)) && !T.arg(1).isNum();
-}
-
 Term interpolateArrivals(const ProofView &View, CutId At,
                          llvm::ArrayRef<Arrival> Arrivals, Term Cube,
                          Budget Limit) {

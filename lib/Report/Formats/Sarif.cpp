@@ -1,0 +1,267 @@
+// The result in SARIF 2.1.0, for editors and code-scanning services.
+
+#include "../Findings/Findings.h"
+
+#include "../Findings/Sources.h"
+#include "cardinal/Support/Text.h"
+
+#include "llvm/Support/JSON.h"
+
+using llvm::StringRef;
+
+namespace cardinal {
+namespace {
+
+struct SarifRule {
+  CheckKind Kind;
+  const char *Short, *Full, *Help;
+};
+
+constexpr SarifRule SarifRules[] = {
+    {CheckKind::UnreachCall, "An assertion fails.",
+     "A run reaches a failing assert, a call of the error function, or a trap.",
+     "Follow the code flow to see the inputs. Correct the code, or exclude "
+     "inputs that cannot occur with __VERIFIER_assume."},
+    {CheckKind::ValidDeref, "Memory is accessed outside any live object.",
+     "A read or write goes through a null pointer, past the bounds of its "
+     "array, or to an object or stream whose life has ended.",
+     "Compare the index with the length that the message gives, and check that "
+     "the pointer is not null and its object is still live."},
+    {CheckKind::ValidFree, "What is freed is no live block of the heap.",
+     "free or realloc is given a block that is already freed, or a pointer "
+     "that no allocation returned.",
+     "Free each block once, through the pointer that its allocation returned."},
+    {CheckKind::ValidMemtrack, "The last pointer to a block is lost.",
+     "A block is still allocated, but no variable in scope, global or "
+     "reachable block points to it.",
+     "Free the block before its last pointer is overwritten or goes out of "
+     "scope. The variables of main do so when it returns."},
+    {CheckKind::ValidMemcleanup, "A block is not freed before the end.",
+     "A block is still allocated when main returns, or exit or abort is "
+     "called.",
+     "Free the block on every path to the end of the program."},
+    {CheckKind::NoOverflow, "Signed arithmetic overflows.",
+     "The result of a signed operation does not fit its type, or a shift is "
+     "one that C leaves undefined.",
+     "Test the operands before the operation, or compute in a wider or an "
+     "unsigned type."},
+    {CheckKind::DivByZero, "An integer is divided by zero.",
+     "The right operand of an integer division or remainder is zero.",
+     "Test the divisor before the operation."},
+    {CheckKind::Unsupported, "The code does something that is not modelled.",
+     "A run may reach a construct for which Cardinal has no model, so nothing "
+     "is proved past it.",
+     "Replace the construct by a stub for verification, under #ifdef "
+     "__CARDINAL__, or exclude the runs that reach it."},
+    {CheckKind::UndefinedBehaviour, "The behaviour of the code is undefined.",
+     "A run does something that C leaves undefined and that no other rule "
+     "names, such as reaching __builtin_unreachable or a misaligned access.",
+     "The message says which rule of C is broken. Change the code even if it "
+     "seems to work, since a compiler may assume that this never happens."}};
+
+class SarifWriter {
+public:
+  SarifWriter(llvm::raw_ostream &OS, const Report &R)
+      : Out(OS, /*IndentSize=*/2), R(R), Found(R), Files(R) {}
+
+  void writeLog();
+
+private:
+  void message(StringRef Text);
+  void place(const SourceLoc &Loc);
+  void locations(const SourceLoc &Loc);
+  void result(CheckKind Kind, StringRef Text, const SourceLoc &Loc);
+  void step(const SourceLoc &Loc, const std::string &Text, unsigned Depth);
+  void codeFlow(const Counterexample &Run);
+  void writeResults();
+  void writeTool();
+  void writeInvocation();
+  void writeRun();
+
+  llvm::json::OStream Out;
+  const Report &R;
+  Findings Found;
+  Sources Files;
+};
+
+} // namespace
+
+static std::string uriOf(StringRef Path) {
+  return (Path.starts_with("/") ? "file://" : "") +
+         percentEncoded(Path, " \"#:;<>?[\\]^`{|}");
+}
+
+/// Braces mark placeholders, and brackets mark links (sections 3.11.5 and 6).
+/// A bracket starts a link only if `](` follows.
+void SarifWriter::message(StringRef Text) {
+  std::string Plain;
+  bool LooksLinked = Text.contains("](");
+  for (char C : asUtf8(Text)) {
+    if (C == '{' || C == '}')
+      Plain += C;
+    else if (LooksLinked && (C == '[' || C == ']'))
+      Plain += '\\';
+    Plain += C;
+  }
+  Out.attributeObject("message", [&] { Out.attribute("text", Plain); });
+}
+
+void SarifWriter::place(const SourceLoc &Loc) {
+  if (Loc.File.empty())
+    return;
+  Out.attributeObject("physicalLocation", [&] {
+    Out.attributeObject("artifactLocation",
+                        [&] { Out.attribute("uri", uriOf(Loc.File)); });
+    if (Loc.Line == 0)
+      return;
+    Out.attributeObject("region", [&] {
+      Out.attribute("startLine", Loc.Line);
+      if (Loc.Column != 0)
+        Out.attribute("startColumn", Files.characterColumn(Loc));
+    });
+  });
+}
+
+void SarifWriter::locations(const SourceLoc &Loc) {
+  if (!Loc.File.empty())
+    Out.attributeArray("locations", [&] { Out.object([&] { place(Loc); }); });
+}
+
+void SarifWriter::result(CheckKind Kind, StringRef Text, const SourceLoc &Loc) {
+  Out.attribute("ruleId", nameOf(Kind));
+  Out.attribute("kind", R.counterexample() ? "fail" : "open");
+  Out.attribute("level", R.counterexample() ? "error" : "none");
+  message(Text);
+  locations(Loc);
+}
+
+void SarifWriter::step(const SourceLoc &Loc, const std::string &Text,
+                       unsigned Depth) {
+  Out.object([&] {
+    Out.attribute("nestingLevel", Depth);
+    Out.attributeObject("location", [&] {
+      place(Loc);
+      message(Text);
+    });
+  });
+}
+
+void SarifWriter::codeFlow(const Counterexample &Run) {
+  unsigned Depth = 0;
+  for (const TraceStep &Step : Run.Trace) {
+    std::string Gap = Step.Skipped == 0 ? ""
+                                        : "(" + std::to_string(Step.Skipped) +
+                                              " steps later) ";
+    step(Step.Loc, Gap + Step.Text, Depth);
+    if (Step.Kind == TraceStep::Call)
+      ++Depth;
+    else if (Step.Kind == TraceStep::Return && Depth > 0)
+      --Depth;
+  }
+  if (Run.Trace.empty() || Run.Trace.back().Kind != TraceStep::Violation)
+    step(Run.Loc, Run.Message, Depth);
+}
+
+void SarifWriter::writeResults() {
+  for (const Check *C : Found.Open)
+    Out.object([&] {
+      result(C->Kind, "not proved impossible: " + C->Message, C->Loc);
+    });
+  const Counterexample *Run = R.counterexample();
+  if (!Run)
+    return;
+  std::string Text = Run->Message;
+  for (const std::string &Note : Found.Notes)
+    Text += "; " + Note;
+  auto Only = [&](StringRef Key, llvm::function_ref<void()> Fields) {
+    Out.attributeArray(Key, [&] { Out.object(Fields); });
+  };
+  Out.object([&] {
+    result(Run->Kind, Text, Run->Loc);
+    Only("codeFlows", [&] {
+      Only("threadFlows",
+           [&] { Out.attributeArray("locations", [&] { codeFlow(*Run); }); });
+    });
+  });
+}
+
+void SarifWriter::writeTool() {
+  Out.attribute("name", "Cardinal");
+  Out.attribute("version", R.Version);
+  auto Text = [&](StringRef Key, const char *Content) {
+    Out.attributeObject(Key, [&] { Out.attribute("text", Content); });
+  };
+  Out.attributeArray("rules", [&] {
+    for (const auto &Rule : SarifRules)
+      Out.object([&] {
+        Out.attribute("id", nameOf(Rule.Kind));
+        Text("shortDescription", Rule.Short);
+        Text("fullDescription", Rule.Full);
+        Text("help", Rule.Help);
+      });
+  });
+}
+
+void SarifWriter::writeInvocation() {
+  std::vector<Remark> Remarks = Found.Warnings;
+  if (R.undecided())
+    Remarks.push_back({{}, "the verdict is " + verdictText(R)});
+  Out.attribute("executionSuccessful", true);
+  Out.attributeArray("toolExecutionNotifications", [&] {
+    for (const Remark &Warning : Remarks)
+      Out.object([&] {
+        Out.attribute("level", "warning");
+        message(Warning.Message);
+        locations(Warning.Loc);
+      });
+    for (const Assumption &Each : Found.Assumptions)
+      Out.object([&] {
+        Out.attribute("level", "note");
+        message("assumption: " + Each.Message);
+        locations(Each.Loc);
+        Out.attributeObject("properties",
+                            [&] { Out.attribute("assumption", Each.Kind); });
+      });
+  });
+}
+
+void SarifWriter::writeRun() {
+  Out.attributeObject(
+      "tool", [&] { Out.attributeObject("driver", [&] { writeTool(); }); });
+  Out.attributeArray("invocations",
+                     [&] { Out.object([&] { writeInvocation(); }); });
+  Out.attributeArray("artifacts", [&] {
+    for (const InputFile &File : R.Files)
+      Out.object([&] {
+        Out.attributeObject("location",
+                            [&] { Out.attribute("uri", uriOf(File.Path)); });
+        Out.attributeObject("hashes",
+                            [&] { Out.attribute("sha-256", File.Sha256); });
+      });
+  });
+  Out.attribute("columnKind", "unicodeCodePoints");
+  Out.attributeArray("results", [&] { writeResults(); });
+  Out.attributeObject("properties", [&] {
+    Out.attribute("verdict", verdictText(R));
+    Out.attribute("property", R.Spec.name());
+    Out.attribute("strict", R.Spec.Strict);
+  });
+}
+
+void SarifWriter::writeLog() {
+  Out.object([&] {
+    Out.attribute("$schema", "https://docs.oasis-open.org/sarif/sarif/v2.1.0/"
+                             "errata01/os/schemas/sarif-schema-2.1.0.json");
+    Out.attribute("version", "2.1.0");
+    Out.attributeArray("runs", [&] { Out.object([&] { writeRun(); }); });
+  });
+}
+
+Evidence renderSarif(const Report &R) {
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  SarifWriter(OS, R).writeLog();
+  return Text + '\n';
+}
+
+} // namespace cardinal
