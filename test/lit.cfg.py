@@ -18,6 +18,8 @@ bin_dir = os.path.join(config.build_dir, "bin")
 path = os.pathsep.join([bin_dir, config.llvm_tools_dir, os.environ["PATH"]])
 config.environment["PATH"] = path
 config.environment["HOME"] = config.test_exec_root
+if "CARDINAL_REJECTIONS" in os.environ:
+    config.environment["CARDINAL_REJECTIONS"] = os.environ["CARDINAL_REJECTIONS"]
 
 
 def quoted(*parts):

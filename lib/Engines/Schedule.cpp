@@ -10,6 +10,8 @@
 #include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/raw_ostream.h"
 
 namespace cardinal {
@@ -122,16 +124,29 @@ void Schedule::judge(Proposal Offer, ScheduledEngine &E) {
   E.Resting = true;
 }
 
+/// Another engine may still find a proof, and so hide the fault from a test
+/// that looks only at the verdict.
+static void logRejection(const llvm::Twine &Line) {
+  const char *Path = std::getenv("CARDINAL_REJECTIONS");
+  if (!Path)
+    return;
+  std::error_code Failure;
+  llvm::raw_fd_ostream Log(Path, Failure, llvm::sys::fs::OF_Append);
+  if (!Failure)
+    Log << Line << '\n';
+}
+
 void Schedule::submit(const Proof &Candidate, llvm::StringRef Author) {
   auto Checked = checkProof(*Work.Prog, Candidate);
   if (Checked) {
     Result = Decision{std::move(*Checked), Author.str(),
-                      isVacuous(Work.IR, *Work.Prog, Known->proof())};
+                      isVacuous(Work.IR, Known->view())};
     return;
   }
   count("checker.rejections");
   Reason = "the proof checker rejected a proof: " +
            llvm::toString(Checked.takeError());
+  logRejection(Work.IR.getSourceFileName() + ": " + Author + ": " + Reason);
   if (tracing("schedule"))
     llvm::errs() << Reason << '\n';
 }

@@ -28,8 +28,6 @@ static bool callsErrorFunction(const llvm::Module &IR, const Property &Spec) {
 }
 
 bool isVacuous(const llvm::Module &IR, const Program &P, const Proof &Proved) {
-  if (!P.Spec.covers(CheckKind::UnreachCall))
-    return false;
   ProofView View(P);
   for (const Ghost &G : Proved.Ghosts)
     View.add(G);
@@ -37,6 +35,13 @@ bool isVacuous(const llvm::Module &IR, const Program &P, const Proof &Proved) {
     View.add(F);
   for (const Fact &F : Proved.Facts)
     View.add(F);
+  return isVacuous(IR, View);
+}
+
+bool isVacuous(const llvm::Module &IR, const ProofView &View) {
+  const Program &P = View.program();
+  if (!P.Spec.covers(CheckKind::UnreachCall))
+    return false;
   bool HasAssertion = false;
   for (auto [At, Cut] : llvm::enumerate(P.CutPoints)) {
     Terms Reached;

@@ -3,6 +3,7 @@
 // RUN: %true %s
 // RUN: %true %s -DUNSIGNED
 // RUN: %true %s -DPOINTER
+// RUN: %true %s --engine summary
 // RUN: %false %s -DUNSIGNED -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

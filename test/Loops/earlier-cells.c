@@ -3,6 +3,7 @@
 // RUN: %true %s
 // RUN: %true %s -DDOWN
 // RUN: %true %s -DPOINTER
+// RUN: %true %s --engine summary
 // RUN: %false %s -DPOINTER -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

@@ -3,6 +3,7 @@
 // RUN: %true %s
 // RUN: %true %s -DHELPER
 // RUN: %true %s -DWHILE
+// RUN: %true %s --engine summary
 // RUN: %false %s -DWHILE -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

@@ -3,6 +3,8 @@
 // RUN: %true %s
 // RUN: %true %s -DHELPER
 // RUN: %true %s -DWHILE
+// RUN: %true %s --engine summary
+// RUN: %true %s -DWHILE --engine guess
 // RUN: %false %s -DHELPER -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

@@ -3,6 +3,8 @@
 // RUN: %true %s
 // RUN: %true %s -DHELPER
 // RUN: %true %s -DPOINTER
+// RUN: %true %s --engine guess
+// RUN: %true %s -DPOINTER --engine summary
 // RUN: %false %s -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

@@ -3,6 +3,8 @@
 // RUN: %true %s
 // RUN: %true %s -DHELPER
 // RUN: %true %s -DWHILE
+// RUN: %true %s --engine fold
+// RUN: %true %s -DHELPER --engine guess
 // RUN: %false %s -DWHILE -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

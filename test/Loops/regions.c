@@ -3,6 +3,8 @@
 // RUN: %true %s
 // RUN: %true %s -DDOWN
 // RUN: %true %s -DPOINTER
+// RUN: %true %s --engine fold
+// RUN: %true %s -DDOWN --engine summary
 // RUN: %false %s -DDOWN -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

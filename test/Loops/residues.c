@@ -3,6 +3,8 @@
 // RUN: %true %s
 // RUN: %true %s -DPOINTER
 // RUN: %true %s -DDOWN
+// RUN: %true %s --engine guess
+// RUN: %true %s -DPOINTER --engine fold
 // RUN: %false %s -DDOWN -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

@@ -3,6 +3,7 @@
 // RUN: %true %s
 // RUN: %true %s -DHELPER
 // RUN: %true %s -DDOWN
+// RUN: %true %s --engine summary
 // RUN: %false %s -DHELPER -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 

@@ -11,9 +11,13 @@ class Module;
 
 namespace cardinal {
 
+class ProofView;
+
 /// Whether \p IR, of which \p P is the translation, has assertions, and the
 /// facts of \p Proved show that no run reaches any.
 bool isVacuous(const llvm::Module &IR, const Program &P, const Proof &Proved);
+/// The same, for a caller that has a view of the facts.
+bool isVacuous(const llvm::Module &IR, const ProofView &View);
 
 } // namespace cardinal
 
