@@ -4,6 +4,7 @@
 #include "Lowering.h"
 #include "cardinal/Source/Subscripts.h"
 
+#include "llvm/IR/Constants.h"
 #include "llvm/IR/Module.h"
 
 using namespace llvm;

@@ -2,6 +2,7 @@
 
 #include "ContentLog.h"
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/IR/Value.h"
 
