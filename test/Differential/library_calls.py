@@ -176,7 +176,9 @@ def cases() -> list[Case]:
             choices_for(template), itertools.product(*(VARIED[s] for s in varied))
         ):
             call = template
-            for slot, choice in (chosen | dict(zip(varied, values, strict=True))).items():
+            for slot, choice in (
+                chosen | dict(zip(varied, values, strict=True))
+            ).items():
                 call = re.sub(rf"\b{slot}\b", choice, call)
             found.append(Case(call))
     return found

@@ -181,10 +181,14 @@ void Search::propose(const Model &Values, Runs &Queue) {
     if (Kind != Shrunk)
       break;
   }
-  // Should replay reject it, the next model is to fail somewhere else.
+  // Should replay reject it, the next model is to fail somewhere else, or after
+  // other outcomes.
+  Terms Changes;
+  for (Term Outcome : Formula->Outcomes)
+    Changes.push_back(ne(Outcome, Values.value(Outcome)));
   for (const Visit &Each : Formula->Visits)
     if (!Each.Fails.isFalse() && Values.holds(Each.Fails))
-      Formula->Constraints.push_back(!Each.Fails);
+      Formula->Constraints.push_back(!Each.Fails || disj(Changes));
 }
 
 void Search::advance(Budget Limit, Runs &Queue) {

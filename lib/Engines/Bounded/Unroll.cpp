@@ -88,6 +88,9 @@ Term Unrolling::choose(const Variable &Declared) {
     Constraints.push_back(within(Symbol, *Declared.Values));
   if (Type.isInt() && isChosen(Declared))
     Choices.push_back(Symbol);
+  if (P.Spec.Strict && Type.isInt() && isChosen(Declared) && Declared.Values &&
+      Declared.Values->High - Declared.Values->Low < 4)
+    Outcomes.push_back(Symbol);
   return Symbol;
 }
 

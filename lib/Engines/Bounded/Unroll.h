@@ -57,6 +57,10 @@ public:
   Terms Constraints;
   /// The values that a model should keep small.
   Terms Choices;
+  /// Under --strict, those with few values, as the outcome of a call is. Replay
+  /// tells more of them apart than the formulas do: a `realloc` that stays in
+  /// place from one that moves.
+  Terms Outcomes;
   /// Formulas that make a model simpler.
   Terms Preferences;
   /// That every leap is exact for all variables, and not just for counters.
