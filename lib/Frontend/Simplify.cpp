@@ -190,29 +190,25 @@ static std::vector<bool> findLiveNodes(const Code &C) {
 }
 
 /// Pointer arithmetic whose result is unused may still leave its object, so an
-/// assumption takes its place.
-static void keepAssumptionsOfDeadNodes(Code &C, std::vector<bool> &Live) {
-  C.forEachNode([&](Node &N) {
-    if (Live[N.Id] || !N.is(Opcode::Advance) || !N.Written ||
-        N.Ops[1]->isConst())
-      return;
-    N.Kind = Opcode::Assume;
-    N.Assumption = Assumed::PointerArithmetic;
-    N.Bits = Exact;
-    N.Ops = {C.zero(1)};
-    N.Written = false;
-    Live[N.Id] = true;
-  });
+/// assumption takes its place. Returns whether \p Dead has become one.
+static bool becomesAssumption(Code &C, Node &Dead) {
+  if (!Dead.is(Opcode::Advance) || !Dead.Written || Dead.Ops[1]->isConst())
+    return false;
+  Dead.Kind = Opcode::Assume;
+  Dead.Assumption = Assumed::PointerArithmetic;
+  Dead.Bits = Exact;
+  Dead.Ops = {C.zero(1)};
+  Dead.Written = false;
+  return true;
 }
 
 static void removeDeadNodes(Code &C) {
-  std::vector<bool> Live = findLiveNodes(C);
-  keepAssumptionsOfDeadNodes(C, Live);
+  const std::vector<bool> Live = findLiveNodes(C);
   auto IsDead = [&](Node *N) {
     if (N->is(Opcode::Watch))
       return !N->Ops.empty() && !N->Ops[0]->isFloating() &&
              !Live[N->Ops[0]->Id];
-    return !Live[N->Id];
+    return !Live[N->Id] && !becomesAssumption(C, *N);
   };
   for (Block *B : C.Order) {
     llvm::erase_if(B->Phis, IsDead);

@@ -45,6 +45,14 @@ void down_to_the_start(void) {
     *p = 0;
 }
 
+// So is a pointer that is never used, though its variable is in scope at a loop.
+// RUN: %true --entry unused_end %s | FileCheck %s --check-prefix=LEAVES
+void unused_end(int count) {
+  char cells[4], *end = cells + count;
+  for (int i = 0; i < count; i++)
+    cells[i % 4] = 0;
+}
+
 // RUN: %true --entry device_register %s | FileCheck %s --check-prefix=FIXED
 // RUN: %unknown --entry device_register --strict %s
 // RUN: %false --entry device_register --property valid-memsafety %s
