@@ -45,9 +45,9 @@ Node *VolatileModel::fixedAddress(Node *Number) {
 Node *VolatileModel::isDevice(Node *Pointer) {
   if (!Pointer || !HasDevices)
     return B.truth(false);
-  Node *Start = device(), *Pointees = B.test(Opcode::SameBlock, Pointer, Start);
+  Node *Start = device(), *InDevice = B.test(Opcode::SameBlock, Pointer, Start);
   Node *Where = B.compute(Opcode::Distance, Exact, {Pointer, Start});
-  return B.binary(Opcode::And, Pointees,
+  return B.binary(Opcode::And, InDevice,
                   B.test(Opcode::SLt, B.exact(source::GuardBytes - 1), Where));
 }
 
