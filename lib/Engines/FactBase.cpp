@@ -16,7 +16,7 @@ FactBase::FactBase(const Program &P)
     : View(P), Loops(std::make_unique<LoopTable>(View)) {
   for (auto [At, Cut] : llvm::enumerate(P.CutPoints))
     for (auto [Index, C] : llvm::enumerate(Cut.Checks))
-      if (P.Spec.covers(C.Kind) && !C.passes().isTrue())
+      if (P.covers(C) && !C.passes().isTrue())
         Open.push_back({CutId(At), Index});
 }
 

@@ -285,7 +285,7 @@ Undecided Schedule::standing() const {
     Open.insert(&Work.Prog->CutPoints[C.At].Checks[C.Index]);
   for (const CutPoint &Cut : Work.Prog->CutPoints)
     for (const Check &C : Cut.Checks)
-      if (Work.Spec.covers(C.Kind))
+      if (Work.Prog->covers(C))
         (Open.contains(&C) ? State.Open : State.Proved).push_back(&C);
   State.Best = Known->proof();
   return State;

@@ -2,11 +2,12 @@
 
 #include "cardinal/Frontend/Frontend.h"
 
-#include "Encoder.h"
-#include "Lowering.h"
-#include "MemberOrigins.h"
-#include "Passes.h"
+#include "cardinal/Encode/Encoder.h"
+#include "cardinal/Encode/Tidy.h"
+#include "cardinal/Import/Lowering.h"
 #include "cardinal/Support/Statistics.h"
+#include "cardinal/Transforms/MemberOrigins.h"
+#include "cardinal/Transforms/Passes.h"
 
 #include "llvm/IR/Module.h"
 

@@ -180,9 +180,9 @@ private:
   void printCheck(const Check &Each) {
     std::string Formula = Each.Path.isTrue() ? "" : text(Each.Path) + " => ";
     Formula += text(Each.Holds);
-    OS << (P.Spec.covers(Each.Kind) ? "  check " : "  assume ")
-       << nameOf(Each.Kind) << " at " << Each.Loc.str() << ": " << Formula
-       << "  // " << Each.Message << "\n";
+    OS << (P.covers(Each) ? "  check " : "  assume ") << nameOf(Each.Kind)
+       << " at " << Each.Loc.str() << ": " << Formula << "  // " << Each.Message
+       << "\n";
   }
 
   void printTransition(const Transition &Edge) {

@@ -17,8 +17,11 @@ install(FILES LICENSE README.md DESTINATION share/doc/cardinal
 install(DIRECTORY docs DESTINATION share/doc/cardinal COMPONENT tools)
 
 # An installed header is a promise, so those that only layers share stay inside.
-install(DIRECTORY include/cardinal DESTINATION include COMPONENT development
-  PATTERN Source EXCLUDE PATTERN Text.h EXCLUDE PATTERN Clauses.h EXCLUDE)
+foreach(layer Support Smt Card Interpolation Program Frontend Check Engines
+    Hints Report Driver)
+  install(DIRECTORY include/cardinal/${layer} DESTINATION include/cardinal
+    COMPONENT development PATTERN Text.h EXCLUDE PATTERN Clauses.h EXCLUDE)
+endforeach()
 install(EXPORT CardinalTargets NAMESPACE Cardinal::
   DESTINATION lib/cmake/Cardinal COMPONENT development)
 configure_file(utils/cmake/CardinalConfig.cmake.in

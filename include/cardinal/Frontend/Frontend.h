@@ -4,26 +4,13 @@
 #define CARDINAL_FRONTEND_FRONTEND_H
 
 #include "cardinal/Program/Program.h"
+#include "cardinal/Support/Remark.h"
 
 namespace llvm {
 class Module;
 } // namespace llvm
 
 namespace cardinal {
-
-struct Remark {
-  SourceLoc Loc;
-  std::string Message;
-};
-
-/// Something that a proof of the Program takes for granted.
-struct Assumption {
-  /// One of the names in docs/verdicts.md, such as "allocation".
-  std::string Kind;
-  /// The first place at which a run may rely on it.
-  SourceLoc Loc;
-  std::string Message;
-};
 
 struct Translation {
   /// Absent when the module as a whole cannot be modelled; Refusal says why.

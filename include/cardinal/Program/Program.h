@@ -19,6 +19,8 @@
 
 #include "llvm/ADT/DenseMap.h"
 
+#include <memory>
+
 namespace cardinal {
 
 /// An index into Program::CutPoints.
@@ -72,8 +74,23 @@ struct Check {
   SourceLoc Loc;
   /// What a failure means: "write past the end of 'dst'".
   std::string Message;
+  /// The Id of the SourceCheck that it is a part of.
+  std::string Id{};
+  /// No proof has to cover it, whatever the property: a run that fails it ends.
+  bool Waived = false;
 
   Term passes() const { return implies(Path, Holds); }
+};
+
+/// One kind of fault at one place in the source: the unit that has a result. It
+/// stands for any number of Checks, as for each inlined copy of its function.
+struct SourceCheck {
+  /// See Source/CheckIds.h.
+  std::string Id;
+  CheckKind Kind;
+  SourceLoc Loc;
+  /// What a failure means.
+  std::string Message;
 };
 
 /// Enabled when Guard holds and every check of the cut point From passes.
@@ -121,13 +138,53 @@ struct CutPoint {
   Term checksPass(size_t Count = SIZE_MAX) const;
 };
 
+/// A function that is not inlined.
+///
+/// At a call, the stretch has a free choice between two ways on. One is a
+/// transition to Entry, with the arguments as its values, and never comes back.
+/// The other steps over the call to its Return, where the results are inputs.
+/// So a Program with procedures is still one transition system, whose runs
+/// include every failing run of the source. A summary narrows the results.
+struct Procedure {
+  std::string Name;
+  /// Its Variables are the parameters and the memory on entry.
+  CutId Entry = 0;
+  /// Its Variables are the results and the memory on exit. Entry dominates it,
+  /// and no transition leaves it. Absent if the function never returns.
+  std::optional<CutId> Exit;
+};
+
+/// What a Procedure was given and has given back, on arrival at Return.
+struct ProcedureCall {
+  /// An index into Program::Procedures.
+  unsigned Callee = 0;
+  CutId Return = 0;
+  /// For each of the Variables of the Entry, over the symbols of the strict
+  /// dominators of Return.
+  Terms Arguments;
+  /// For each of the Variables of the Exit, one of the Inputs of Return.
+  Terms Results;
+};
+
+struct Inference;
+
 struct Program {
   Property Spec;
   /// In reverse postorder. The first is the entry: it has no Variables, and no
   /// transition leads to it.
   std::vector<CutPoint> CutPoints;
   llvm::DenseMap<Term, Variable> Variables;
+  std::vector<Procedure> Procedures{};
+  std::vector<ProcedureCall> Calls{};
+  /// Those that the property covers, in the order of their places. One that no
+  /// Check names passes if all that is Inferred holds.
+  std::vector<SourceCheck> SourceChecks{};
+  /// What the front end has inferred and built these formulas on. The proof
+  /// checker proves it before anything else. Null if there is nothing.
+  std::shared_ptr<const Inference> Inferred{};
 
+  /// Whether a proof must show that \p C passes.
+  bool covers(const Check &C) const { return !C.Waived && Spec.covers(C.Kind); }
   /// Null for any other symbol.
   const Variable *find(Term Symbol) const;
   /// The formula that bounds a variable, or a read of a cell of one, by its

@@ -78,7 +78,7 @@ private:
 void Checker::demandSafety() {
   for (auto [At, Cut] : llvm::enumerate(P.CutPoints))
     for (auto [Index, C] : llvm::enumerate(Cut.Checks))
-      if (P.Spec.covers(C.Kind))
+      if (P.covers(C))
         Pending[At].push_back({"the " + nameOf(C.Kind).str() + " check at " +
                                    C.Loc.str() + " passes",
                                !violation(Cut, Index)});

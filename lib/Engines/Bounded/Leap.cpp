@@ -248,8 +248,7 @@ Term Leap::agreesIn(Term Round) {
   auto Now = [&](Term T) { return Owner.evaluate(T, State); };
   Terms Needed{Now(Edge.Guard)}, Even;
   for (const Check &Each : Cut.Checks)
-    if (Each.Kind == CheckKind::Unsupported ||
-        !Owner.program().Spec.covers(Each.Kind))
+    if (Each.Kind == CheckKind::Unsupported || !Owner.program().covers(Each))
       Needed.push_back(Now(Each.passes()));
   for (Term Symbol : Cut.Inputs)
     if (const Variable &Input = *Owner.program().find(Symbol); isChosen(Input))

@@ -224,8 +224,7 @@ bool Unrolling::visit(CutId At, Arrival Now) {
   Terms Passes;
   for (const Check &Each : reverse(Cut.Checks)) {
     Passes.push_back(evaluate(Each.passes(), State));
-    bool Wanted =
-        Each.Kind != CheckKind::Unsupported && P.Spec.covers(Each.Kind);
+    bool Wanted = Each.Kind != CheckKind::Unsupported && P.covers(Each);
     Made.Fails =
         Wanted ? !Passes.back() || Made.Fails : Passes.back() && Made.Fails;
   }

@@ -109,8 +109,8 @@ Abstractor::Abstractor(const BadStates &Bad, CutId At,
 /// Of the checks that were passed, only bounds on indexes tend to matter.
 void Abstractor::addIndexBounds() {
   for (const Check &C : llvm::ArrayRef(Cut.Checks).take_front(Bad.ChecksPassed))
-    if (C.Kind == CheckKind::ValidDeref &&
-        !View.program().Spec.covers(C.Kind) && Logic.holds(C.Path))
+    if (C.Kind == CheckKind::ValidDeref && !View.program().covers(C) &&
+        Logic.holds(C.Path))
       for (Term Part : conjuncts(C.Holds))
         if (readsOf(Part).empty() && Logic.holds(Part))
           llvm::append_range(Cube, implicant(Part, Logic, Cut));

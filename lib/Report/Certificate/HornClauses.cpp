@@ -156,7 +156,7 @@ void HornWriter::failure(CutId At) {
   // That a check from here on is the first to fail, and is one that counts.
   Term Fails = boolean(false);
   for (const Check &C : llvm::reverse(P.CutPoints[At].Checks))
-    Fails = P.Spec.covers(C.Kind) ? !C.passes() || Fails : C.passes() && Fails;
+    Fails = P.covers(C) ? !C.passes() || Fails : C.passes() && Fails;
   if (!Fails.isFalse())
     clause(At, Fails, "error", {});
 }

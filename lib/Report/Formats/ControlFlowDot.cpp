@@ -32,7 +32,7 @@ static std::string nodeLabel(const Program &P, CutId At) {
   if (!Point.Loc.File.empty())
     Lines[0] += " at " + Point.Loc.str();
   for (const Check &C : Point.Checks)
-    if (P.Spec.covers(C.Kind))
+    if (P.covers(C))
       Lines.push_back("check, line " + std::to_string(C.Loc.Line) + ": " +
                       C.Message);
   return dotLabel(Lines);

@@ -1,0 +1,63 @@
+// What the C library keeps from one call to the next: `errno`, its streams, and
+// the position of `strtok`.
+
+#ifndef CARDINAL_IMPORT_LIBRARYSTATE_H
+#define CARDINAL_IMPORT_LIBRARYSTATE_H
+
+#include "cardinal/IR/Builder.h"
+
+#include <array>
+
+namespace llvm {
+class Module;
+class Value;
+} // namespace llvm
+
+namespace cardinal::frontend {
+
+class Lowering;
+
+enum class StandardStream : uint8_t { In, Out, Error };
+
+/// Which one \p V is, if it is the variable `stdin`, `stdout` or `stderr` and
+/// the program only reads it.
+std::optional<StandardStream> standardStreamOf(const llvm::Value &V);
+
+class LibraryState {
+public:
+  LibraryState(Lowering &L, const llvm::Module &M);
+
+  Node *errnoAddress();
+  /// Makes `errno` arbitrary, if the program can see it.
+  void changeErrno();
+
+  Node *standardStream(StandardStream Which);
+  /// Checks that \p Stream is open, for the function \p User, and lets it write
+  /// to whatever buffer the stream may have been given.
+  void useStream(Node *Stream, llvm::StringRef User, bool Closes = false);
+  void useStream(StandardStream Which, llvm::StringRef User);
+  /// For a call that may flush any stream.
+  void writeStreamBuffers();
+
+  Slot *nextToken();
+
+private:
+  void checkStream(Node *Stream, llvm::StringRef User, bool Closes);
+
+  Lowering &L;
+  Builder &B;
+  const llvm::Module &M;
+  bool ClosesStreams, SeesErrno = false;
+  /// Whether the program may tie a buffer to any stream, or to one that it gets
+  /// from a function without a model.
+  bool TiesBuffers = false, GetsUnknownStreams = false;
+  Node *Errno = nullptr;
+  std::array<Node *, 3> Standard{};
+  /// Whether a stream of unknown origin has been closed.
+  Slot *ClosedUnknown = nullptr;
+  Slot *NextToken = nullptr;
+};
+
+} // namespace cardinal::frontend
+
+#endif
