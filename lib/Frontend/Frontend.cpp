@@ -23,7 +23,7 @@ static std::unique_ptr<Code> lower(const llvm::Module &M, const Property &Spec,
     size_t Known = Recursive.size();
     auto C = std::make_unique<Code>();
     C->Spec = Spec;
-    Lowering Pass(M, *C, Recursive);
+    Lowering Pass(M, *C, libcModels(), Recursive);
     Pass.run();
     Outcome.Warnings = std::move(Pass.Warnings);
     if (Pass.Refusal) {

@@ -295,16 +295,6 @@ static LibraryCall::Model findModel(StringRef Name, bool TakesPointer) {
   return Models.lookup(Name);
 }
 
-bool usesHeap(const Module &M) {
-  return any_of(ArrayRef<StringRef>({"malloc", "calloc", "realloc",
-                                     "aligned_alloc", "strdup", "strndup"}),
-                [&](StringRef Name) { return M.getFunction(Name); });
-}
-
-bool hasModel(const Function &F) {
-  return findModel(source::withoutVersion(F.getName()), /*TakesPointer=*/true);
-}
-
 /// C lets any function of the library set `errno`. These do not, in practice.
 static bool leavesErrno(StringRef Name) {
   return Name.starts_with("__VERIFIER_") || Name.starts_with("__ctype_") ||
@@ -315,8 +305,8 @@ static bool leavesErrno(StringRef Name) {
           (!Name.starts_with("strto") || Name == "strtok"));
 }
 
-std::optional<Scalars> lowerLibraryCall(Lowering &L, const CallBase &Call,
-                                        const Function &F) {
+static std::optional<Scalars>
+lowerLibraryCall(Lowering &L, const CallBase &Call, const Function &F) {
   StringRef Name = source::withoutVersion(F.getName());
   if (reportsFailedAssertion(F))
     Name = "abort";
@@ -335,6 +325,27 @@ std::optional<Scalars> lowerLibraryCall(Lowering &L, const CallBase &Call,
   if (Result->Bits == 32 && Call.getType()->isIntegerTy(64))
     Result = L.B.resize(Result, 64, true);
   return Scalars{Result};
+}
+
+const LibraryModels &libcModels() {
+  static const struct : LibraryModels {
+    bool hasModel(const Function &F) const override {
+      return findModel(source::withoutVersion(F.getName()), true);
+    }
+    bool usesHeap(const Module &M) const override {
+      return any_of(ArrayRef<StringRef>({"malloc", "calloc", "realloc",
+                                         "aligned_alloc", "strdup", "strndup"}),
+                    [&](StringRef Name) { return M.getFunction(Name); });
+    }
+    std::optional<Scalars> lowerCall(Lowering &L, const CallBase &Call,
+                                     const Function &F) const override {
+      return lowerLibraryCall(L, Call, F);
+    }
+    Node *lowerCharacterTest(Lowering &L, const User &And) const override {
+      return frontend::lowerCharacterTest(L, And);
+    }
+  } Models;
+  return Models;
 }
 
 } // namespace cardinal::frontend

@@ -32,7 +32,8 @@ LibraryState::LibraryState(Lowering &L, const Module &M)
     TiesBuffers |= is_contained({"setbuf", "setvbuf", "setbuffer", "fmemopen",
                                  "open_memstream", "open_wmemstream"},
                                 F.getName());
-    GetsUnknownStreams |= F.getReturnType()->isPointerTy() && !hasModel(F);
+    GetsUnknownStreams |=
+        F.getReturnType()->isPointerTy() && !L.Models.hasModel(F);
   }
 }
 

@@ -83,7 +83,7 @@ Scalars Lowering::callFunction(const CallBase &Call, const Function &F) {
     return lowerIntrinsic(Call, F);
   // Optimised code may carry the library's own definition of a function.
   if (F.isDeclaration() || F.hasAvailableExternallyLinkage())
-    if (std::optional<Scalars> Result = lowerLibraryCall(*this, Call, F))
+    if (std::optional<Scalars> Result = Models.lowerCall(*this, Call, F))
       return convert(*Result, Call.getType());
   return F.isDeclaration() ? callUnknown(Call, F) : callDefined(Call, F);
 }

@@ -15,15 +15,16 @@ using namespace llvm;
 
 namespace cardinal::frontend {
 
-Lowering::Lowering(const Module &M, Code &C,
+Lowering::Lowering(const Module &M, Code &C, const LibraryModels &Models,
                    DenseSet<const Function *> &Recursive)
-    : B(C), Library(*this, M), M(M), Layout(M.getDataLayout()), C(C),
-      Recursive(Recursive), Poison(*this, M), Volatile(*this, M), Floats(B, M) {
+    : B(C), Models(Models), Library(*this, M), M(M), Layout(M.getDataLayout()),
+      C(C), Recursive(Recursive), Poison(*this, M), Volatile(*this, M),
+      Floats(B, M) {
   for (auto [Number, Site] : enumerate(listSites(M)))
     Sites[Site] = Number;
   C.File = M.getSourceFileName();
   C.PointerBytes = Layout.getPointerSize();
-  C.Tracking = C.Spec.covers(CheckKind::ValidMemtrack) && usesHeap(M);
+  C.Tracking = C.Spec.covers(CheckKind::ValidMemtrack) && Models.usesHeap(M);
 }
 
 void Lowering::run() {

@@ -356,7 +356,7 @@ Node *Lowering::lowerArithmetic(const User &U, unsigned IROpcode) {
   case Instruction::AShr:
     return lowerShift(Opcode::AShr, X, Y);
   case Instruction::And:
-    if (Node *Test = lowerCharacterTest(*this, U))
+    if (Node *Test = Models.lowerCharacterTest(*this, U))
       return Test;
     return B.binary(Opcode::And, X, Y);
   case Instruction::Or:

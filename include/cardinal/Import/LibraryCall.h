@@ -76,6 +76,8 @@ private:
 /// The text of \p V, if it is a constant string with a terminator.
 std::optional<llvm::StringRef> constantString(const llvm::Value *V);
 
+Node *lowerCharacterTest(Lowering &L, const llvm::User &And);
+
 LibraryCall::Model findCharacterModel(llvm::StringRef Name);
 LibraryCall::Model findFormatModel(llvm::StringRef Name);
 LibraryCall::Model findSearchModel(llvm::StringRef Name);

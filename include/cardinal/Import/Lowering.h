@@ -8,6 +8,7 @@
 #include "cardinal/Import/Floats.h"
 #include "cardinal/Import/FunctionInfo.h"
 #include "cardinal/Import/Interference.h"
+#include "cardinal/Import/LibraryModels.h"
 #include "cardinal/Import/LibraryState.h"
 #include "cardinal/Import/MemberBounds.h"
 #include "cardinal/Import/Poison.h"
@@ -23,9 +24,6 @@ class WithOverflowInst;
 } // namespace llvm
 
 namespace cardinal::frontend {
-
-/// The scalars of an LLVM value: one, or several for an aggregate.
-using Scalars = llvm::SmallVector<Node *, 2>;
 
 struct Frame;
 
@@ -73,7 +71,7 @@ class Lowering {
 public:
   /// \p Recursive has the functions that are known to be so. If run() adds to
   /// it, the Code is incomplete and has to be made again.
-  Lowering(const llvm::Module &M, Code &C,
+  Lowering(const llvm::Module &M, Code &C, const LibraryModels &Models,
            llvm::DenseSet<const llvm::Function *> &Recursive);
 
   void run();
@@ -108,6 +106,7 @@ public:
   /// Inlines \p F, which the library function of \p Call calls.
   Scalars callBack(const llvm::CallBase &Call, const llvm::Function &F,
                    llvm::ArrayRef<Scalars> Arguments);
+  const LibraryModels &Models;
   LibraryState Library;
 
 private:
@@ -234,17 +233,8 @@ private:
   std::vector<LoweredLoop> LoweredLoops;
 };
 
-/// Lowers a call of a function of the C library or of the SV-COMP harness that
-/// has no body. Returns nothing if there is no model of it.
-std::optional<Scalars> lowerLibraryCall(Lowering &L, const llvm::CallBase &Call,
-                                        const llvm::Function &F);
-/// Whether \p M names a function whose model allocates.
-bool usesHeap(const llvm::Module &M);
-bool hasModel(const llvm::Function &F);
 /// Whether \p V subtracts two pointers that it has turned into integers.
 bool isPointerDifference(const llvm::Value *V);
-/// The value of \p And if it is a macro of <ctype.h>, and else null.
-Node *lowerCharacterTest(Lowering &L, const llvm::User &And);
 
 } // namespace cardinal::frontend
 

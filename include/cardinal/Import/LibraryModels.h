@@ -1,0 +1,43 @@
+// What import asks about the functions that have a model in place of a body.
+
+#ifndef CARDINAL_IMPORT_LIBRARYMODELS_H
+#define CARDINAL_IMPORT_LIBRARYMODELS_H
+
+#include "cardinal/IR/Code.h"
+
+namespace llvm {
+class CallBase;
+class Function;
+class Module;
+class User;
+} // namespace llvm
+
+namespace cardinal::frontend {
+
+class Lowering;
+
+/// The scalars of an LLVM value: one, or several for an aggregate.
+using Scalars = llvm::SmallVector<Node *, 2>;
+
+class LibraryModels {
+public:
+  virtual ~LibraryModels() = default;
+
+  virtual bool hasModel(const llvm::Function &F) const = 0;
+  /// Whether \p M names a function whose model allocates.
+  virtual bool usesHeap(const llvm::Module &M) const = 0;
+  /// Appends the model of \p F. Returns nothing if there is none.
+  virtual std::optional<Scalars> lowerCall(Lowering &L,
+                                           const llvm::CallBase &Call,
+                                           const llvm::Function &F) const = 0;
+  /// The value of \p And if it is a macro of <ctype.h>, and else null.
+  virtual Node *lowerCharacterTest(Lowering &L,
+                                   const llvm::User &And) const = 0;
+};
+
+/// Those of the C library and of the SV-COMP harness.
+const LibraryModels &libcModels();
+
+} // namespace cardinal::frontend
+
+#endif
