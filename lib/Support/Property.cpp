@@ -2,6 +2,8 @@
 
 #include "cardinal/Support/Property.h"
 
+#include "cardinal/Support/CheckKinds.h"
+
 #include "llvm/IR/Module.h"
 
 namespace cardinal {
@@ -27,35 +29,10 @@ bool reportsFailedAssertion(const llvm::Function &F) {
           llvm::is_contained(Reporters, F.getName()));
 }
 
-llvm::StringRef nameOf(CheckKind Kind) {
-  static constexpr const char *Names[] = {
-      "unreach-call",   "valid-deref",      "valid-free",
-      "valid-memtrack", "valid-memcleanup", "no-overflow",
-      "div-by-zero",    "unsupported",      "undefined-behaviour"};
-  return Names[unsigned(Kind)];
-}
+llvm::StringRef nameOf(CheckKind Kind) { return kindInfo(Kind).Name; }
 
 bool Property::covers(CheckKind Check) const {
-  switch (Check) {
-  case CheckKind::UnreachCall:
-    return Kind == Everything || Kind == UnreachCall;
-  case CheckKind::ValidDeref:
-  case CheckKind::ValidFree:
-    return Kind == Everything || Kind == ValidMemsafety;
-  case CheckKind::ValidMemtrack:
-    return Kind == ValidMemsafety;
-  case CheckKind::ValidMemcleanup:
-    return Kind == ValidMemcleanup;
-  case CheckKind::NoOverflow:
-    return Kind == Everything || Kind == NoOverflow;
-  case CheckKind::DivByZero:
-    return Kind == Everything;
-  case CheckKind::UndefinedBehaviour:
-    return Kind == Everything || Strict;
-  case CheckKind::Unsupported:
-    break;
-  }
-  return true;
+  return kindInfo(Check).isCoveredBy(*this);
 }
 
 bool Property::isErrorFunction(const llvm::Function &F) const {

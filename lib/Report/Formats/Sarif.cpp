@@ -3,6 +3,7 @@
 #include "../Findings/Findings.h"
 
 #include "../Findings/Sources.h"
+#include "cardinal/Support/CheckKinds.h"
 #include "cardinal/Support/Text.h"
 
 #include "llvm/Support/JSON.h"
@@ -11,53 +12,6 @@ using llvm::StringRef;
 
 namespace cardinal {
 namespace {
-
-struct SarifRule {
-  CheckKind Kind;
-  const char *Short, *Full, *Help;
-};
-
-constexpr SarifRule SarifRules[] = {
-    {CheckKind::UnreachCall, "An assertion fails.",
-     "A run reaches a failing assert, a call of the error function, or a trap.",
-     "Follow the code flow to see the inputs. Correct the code, or exclude "
-     "inputs that cannot occur with __VERIFIER_assume."},
-    {CheckKind::ValidDeref, "Memory is accessed outside any live object.",
-     "A read or write goes through a null pointer, past the bounds of its "
-     "array, or to an object or stream whose life has ended.",
-     "Compare the index with the length that the message gives, and check that "
-     "the pointer is not null and its object is still live."},
-    {CheckKind::ValidFree, "What is freed is no live block of the heap.",
-     "free or realloc is given a block that is already freed, or a pointer "
-     "that no allocation returned.",
-     "Free each block once, through the pointer that its allocation returned."},
-    {CheckKind::ValidMemtrack, "The last pointer to a block is lost.",
-     "A block is still allocated, but no variable in scope, global or "
-     "reachable block points to it.",
-     "Free the block before its last pointer is overwritten or goes out of "
-     "scope. The variables of main do so when it returns."},
-    {CheckKind::ValidMemcleanup, "A block is not freed before the end.",
-     "A block is still allocated when main returns, or exit or abort is "
-     "called.",
-     "Free the block on every path to the end of the program."},
-    {CheckKind::NoOverflow, "Signed arithmetic overflows.",
-     "The result of a signed operation does not fit its type, or a shift is "
-     "one that C leaves undefined.",
-     "Test the operands before the operation, or compute in a wider or an "
-     "unsigned type."},
-    {CheckKind::DivByZero, "An integer is divided by zero.",
-     "The right operand of an integer division or remainder is zero.",
-     "Test the divisor before the operation."},
-    {CheckKind::Unsupported, "The code does something that is not modelled.",
-     "A run may reach a construct for which Cardinal has no model, so nothing "
-     "is proved past it.",
-     "Replace the construct by a stub for verification, under #ifdef "
-     "__CARDINAL__, or exclude the runs that reach it."},
-    {CheckKind::UndefinedBehaviour, "The behaviour of the code is undefined.",
-     "A run does something that C leaves undefined and that no other rule "
-     "names, such as reaching __builtin_unreachable or a misaligned access.",
-     "The message says which rule of C is broken. Change the code even if it "
-     "seems to work, since a compiler may assume that this never happens."}};
 
 class SarifWriter {
 public:
@@ -192,7 +146,7 @@ void SarifWriter::writeTool() {
     Out.attributeObject(Key, [&] { Out.attribute("text", Content); });
   };
   Out.attributeArray("rules", [&] {
-    for (const auto &Rule : SarifRules)
+    for (const CheckKindInfo &Rule : checkKinds())
       Out.object([&] {
         Out.attribute("id", nameOf(Rule.Kind));
         Text("shortDescription", Rule.Short);

@@ -7,6 +7,7 @@
 #include "HarnessRuntime.h"
 #include "cardinal/Check/SystemLibrary.h"
 #include "cardinal/Source/Target.h"
+#include "cardinal/Support/CheckKinds.h"
 #include "cardinal/Support/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -137,18 +138,9 @@ std::vector<std::string> HarnessWriter::buildFlags() const {
   // The x87 unit would round differently from what the IR says.
   if (R.DataModel == "ILP32")
     Flags.insert(Flags.end(), {"-m32", "-msse2", "-mfpmath=sse"});
-  if (Run.Kind == CheckKind::NoOverflow)
-    Flags.emplace_back("-fsanitize=signed-integer-overflow,shift");
-  else if (Run.Kind == CheckKind::DivByZero)
-    Flags.emplace_back("-fsanitize=integer-divide-by-zero");
-  else if (Run.Kind == CheckKind::ValidDeref)
-    Flags.emplace_back("-fsanitize=address,bounds,null");
-  else if (Run.Kind == CheckKind::UndefinedBehaviour)
-    Flags.emplace_back("-fsanitize=address,undefined,float-cast-overflow");
-  else if (Run.Kind != CheckKind::UnreachCall)
-    Flags.emplace_back("-fsanitize=address");
-  if (Run.Kind != CheckKind::UnreachCall)
-    Flags.emplace_back("-fno-sanitize-recover=all");
+  if (StringRef Sanitizers = kindInfo(Run.Kind).Sanitizers; !Sanitizers.empty())
+    Flags.insert(Flags.end(), {"-fsanitize=" + Sanitizers.str(),
+                               "-fno-sanitize-recover=all"});
   if (Filler == 0U)
     Flags.emplace_back("-ftrivial-auto-var-init=zero");
   if (!Silent.empty())
