@@ -142,7 +142,7 @@ void SarifWriter::writeResults() {
 void SarifWriter::writeTool() {
   Out.attribute("name", "Cardinal");
   Out.attribute("version", R.Version);
-  auto Text = [&](StringRef Key, const char *Content) {
+  auto Text = [&](StringRef Key, StringRef Content) {
     Out.attributeObject(Key, [&] { Out.attribute("text", Content); });
   };
   Out.attributeArray("rules", [&] {
