@@ -26,6 +26,12 @@ const std::map<std::string, uint64_t, std::less<>> &statistics() {
   return counters();
 }
 
+bool cutoff(llvm::StringRef Name, bool Reached) {
+  if (Reached)
+    count("cutoff." + Name.str());
+  return Reached;
+}
+
 bool tracing(llvm::StringRef Topic) {
   static const char *const Topics = std::getenv("CARDINAL_TRACE");
   return Topics && llvm::is_contained(llvm::split(Topics, ','), Topic);

@@ -65,6 +65,28 @@ private:
 llvm::Expected<CheckedProof> checkProof(const Program &P,
                                         const Proof &Candidate);
 
+/// The check Program::CutPoints[At].Checks[Index].
+struct CheckRef {
+  CutId At = 0;
+  unsigned Index = 0;
+
+  auto operator<=>(const CheckRef &) const = default;
+};
+
+/// What the checker has accepted of a Proof of some of the checks.
+struct ProvedChecks {
+  /// No run fails one of these after it has passed all checks before it.
+  std::vector<CheckRef> Checks;
+  /// The part of the Proof that they rest on. All of it is proved.
+  Proof Support;
+};
+
+/// Those of \p Wanted that \p Candidate proves, in the same order, whether or
+/// not the property covers them. A check is left out if its own obligation
+/// fails, or one of a fact that it rests on. An ill-formed proof proves none.
+ProvedChecks proveChecks(const Program &P, const Proof &Candidate,
+                         llvm::ArrayRef<CheckRef> Wanted);
+
 } // namespace cardinal
 
 #endif

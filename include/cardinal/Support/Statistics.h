@@ -16,6 +16,13 @@ namespace cardinal {
 void count(llvm::StringRef Name, uint64_t Amount = 1);
 const std::map<std::string, uint64_t, std::less<>> &statistics();
 
+/// Returns \p Reached, and counts it as `cutoff.NAME` if it is true. It wraps
+/// the test of each limit that drops work:
+///
+///   if (cutoff("prover-rounds", Round >= MostRounds))
+///     return;
+bool cutoff(llvm::StringRef Name, bool Reached = true);
+
 /// Whether the comma-separated variable `CARDINAL_TRACE` names \p Topic.
 bool tracing(llvm::StringRef Topic);
 

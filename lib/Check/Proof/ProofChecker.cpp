@@ -22,8 +22,17 @@
 namespace cardinal {
 namespace {
 
+/// A check or a fact that has to be proved.
+struct Goal {
+  /// The facts that the proofs of its demands assume.
+  std::set<unsigned> Assumes;
+  /// Whether one of its demands was not shown.
+  bool Failed = false;
+};
+
 /// That Claim holds whenever a run is at the cut point under which it is filed.
 struct Demand {
+  Goal *For;
   std::string Title;
   Term Claim;
   /// Lemmas from this index on, at that cut point, may not be used.
@@ -55,56 +64,76 @@ class Checker {
 public:
   explicit Checker(const ProofView &View) : View(View), P(View.program()) {}
 
+  void demandCheck(CheckRef Wanted);
+  /// Works through the demands until one fails, which the error names. Another
+  /// call goes on with the rest.
   llvm::Error run();
-  /// The proof without what was not used, with the premises renumbered.
-  Proof usedPart();
-
-  std::vector<Obligation> Steps;
+  /// Once no demand is left: fails each goal that rests on a failed one, and
+  /// forgets the facts that no proved check rests on.
+  void dropFailures();
+  bool proved(CheckRef Wanted) const { return !Checks.at(Wanted).Failed; }
+  /// The proof without what was not used.
+  Proof usedPart() const;
+  /// In the order of the program, with the facts numbered as in usedPart.
+  std::vector<Obligation> takeSteps();
 
 private:
-  void demandSafety();
   void demandFact(unsigned Index);
-  llvm::Error discharge(CutId At);
+  bool discharge(CutId At, const Demand &Wanted);
   bool prove(Session &With, CutId At, const Demand &Wanted);
 
   const ProofView &View;
   const Program &P;
+  std::map<CheckRef, Goal> Checks;
+  std::map<unsigned, Goal> Facts;
   std::map<CutId, std::vector<Demand>> Pending;
-  std::set<unsigned> Used;
+  /// The cut point that is being worked on, the number of its demands that are
+  /// done, and its sessions. Each instantiates more deeply than the one before.
+  std::optional<CutId> Current;
+  size_t Done = 0;
+  std::deque<Session> Sessions;
+  std::vector<Obligation> Steps;
 };
 
 } // namespace
 
-void Checker::demandSafety() {
-  for (auto [At, Cut] : llvm::enumerate(P.CutPoints))
-    for (auto [Index, C] : llvm::enumerate(Cut.Checks))
-      if (P.covers(C))
-        Pending[At].push_back({"the " + nameOf(C.Kind).str() + " check at " +
-                                   C.Loc.str() + " passes",
-                               !violation(Cut, Index)});
+void Checker::demandCheck(CheckRef Wanted) {
+  assert(Wanted.At < P.CutPoints.size() &&
+         Wanted.Index < P.CutPoints[Wanted.At].Checks.size() &&
+         "the program has no such check");
+  const CutPoint &Cut = P.CutPoints[Wanted.At];
+  const Check &C = Cut.Checks[Wanted.Index];
+  Pending[Wanted.At].push_back(
+      {&Checks[Wanted],
+       "the " + nameOf(C.Kind).str() + " check at " + C.Loc.str() + " passes",
+       !violation(Cut, Wanted.Index)});
 }
 
 void Checker::demandFact(unsigned Index) {
-  if (!Used.insert(Index).second)
+  auto [Entry, IsNew] = Facts.try_emplace(Index);
+  if (!IsNew)
     return;
+  Goal *For = &Entry->second;
   const Fact &F = View.proof().Facts[Index];
   std::string Where = P.CutPoints[F.At].Loc.str();
   Term Formula = withoutDiff(P, F.Formula);
   if (!F.IsLemma) {
     for (const Transition *Edge : View.graph().incoming(F.At))
       Pending[Edge->From].push_back(
-          {"an invariant at " + Where +
+          {For,
+           "an invariant at " + Where +
                (View.graph().isBackEdge(*Edge) ? " is preserved"
                                                : " holds on entry"),
            implies(View.enabled(*Edge), View.before(*Edge, Formula))});
   } else if (F.InductionBase.isNull()) {
-    Pending[F.At].push_back({"a lemma at " + Where + " holds", Formula, Index});
+    Pending[F.At].push_back(
+        {For, "a lemma at " + Where + " holds", Formula, Index});
   } else {
     Term K = boundIndex(0), AtBase = le(K, F.InductionBase);
-    Pending[F.At].push_back({"the base of a lemma at " + Where + " holds",
+    Pending[F.At].push_back({For, "the base of a lemma at " + Where + " holds",
                              implies(AtBase, Formula), Index});
     Pending[F.At].push_back(
-        {"the step of a lemma at " + Where + " holds",
+        {For, "the step of a lemma at " + Where + " holds",
          AtBase || implies(substitute(Formula, K, K - 1), Formula), Index});
   }
 }
@@ -130,60 +159,99 @@ bool Checker::prove(Session &With, CutId At, const Demand &Wanted) {
   Steps.push_back(std::move(Step));
   for (unsigned Index : Needed)
     demandFact(Index);
+  Wanted.For->Assumes.merge(Needed);
   return true;
 }
 
-llvm::Error Checker::discharge(CutId At) {
-  std::vector<Demand> &Queue = Pending[At];
-  // Each session instantiates more deeply than the one before.
+bool Checker::discharge(CutId At, const Demand &Wanted) {
   constexpr unsigned Deepest = 3;
-  std::deque<Session> Sessions;
-  for (size_t Next = 0; Next < Queue.size(); ++Next) {
-    Demand Wanted = Queue[Next];
-    bool Proved = Wanted.Claim.isTrue();
-    for (unsigned Depth = 1; Depth <= Deepest && !Proved; ++Depth) {
-      if (Sessions.size() < Depth) {
-        Terms Focus;
-        for (const Demand &Each : Queue)
-          Focus.push_back(Each.Claim);
-        Sessions.emplace_back(View, At, Depth < Deepest ? Focus : Terms{},
-                              Depth);
-      }
-      Proved = prove(Sessions[Depth - 1], At, Wanted);
-      count("checker.retries", Proved ? 0 : 1);
+  if (Wanted.Claim.isTrue())
+    return true;
+  for (unsigned Depth = 1; Depth <= Deepest; ++Depth) {
+    if (Sessions.size() < Depth) {
+      Terms Focus;
+      for (const Demand &Each : Pending[At])
+        Focus.push_back(Each.Claim);
+      Sessions.emplace_back(View, At, Depth < Deepest ? Focus : Terms{}, Depth);
     }
-    if (!Proved)
-      return llvm::createStringError("not shown that " + Wanted.Title);
+    bool Proved = prove(Sessions[Depth - 1], At, Wanted);
+    count("checker.retries", Proved ? 0 : 1);
+    if (Proved)
+      return true;
   }
-  Pending.erase(At);
-  return llvm::Error::success();
+  return false;
 }
 
 llvm::Error Checker::run() {
-  demandSafety();
-  while (!Pending.empty())
-    if (llvm::Error Failure = discharge(Pending.rbegin()->first))
-      return Failure;
-  std::reverse(Steps.begin(), Steps.end());
+  while (!Pending.empty()) {
+    if (!Current)
+      Current = Pending.rbegin()->first;
+    while (Done < Pending[*Current].size()) {
+      Demand Wanted = Pending[*Current][Done++];
+      if (Wanted.For->Failed || discharge(*Current, Wanted))
+        continue;
+      Wanted.For->Failed = true;
+      return llvm::createStringError("not shown that " + Wanted.Title);
+    }
+    Pending.erase(*Current);
+    Current.reset();
+    Done = 0;
+    Sessions.clear();
+  }
   return llvm::Error::success();
 }
 
-Proof Checker::usedPart() {
+void Checker::dropFailures() {
+  assert(Pending.empty() && "a goal with an open demand would pass as proved");
+  auto Spread = [&](Goal &G) {
+    if (G.Failed)
+      return false;
+    G.Failed = llvm::any_of(
+        G.Assumes, [&](unsigned Index) { return Facts.at(Index).Failed; });
+    return G.Failed;
+  };
+  for (bool Changed = true; std::exchange(Changed, false);)
+    for (auto &[Index, G] : Facts)
+      Changed |= Spread(G);
+
+  std::vector<unsigned> Needed;
+  for (auto &[Ref, G] : Checks) {
+    Spread(G);
+    if (!G.Failed)
+      llvm::append_range(Needed, G.Assumes);
+  }
+  std::map<unsigned, Goal> Kept;
+  for (size_t Next = 0; Next < Needed.size(); ++Next) {
+    const Goal &G = Facts.at(Needed[Next]);
+    assert(!G.Failed && "a proved goal rests on a failed one");
+    if (Kept.emplace(Needed[Next], G).second)
+      llvm::append_range(Needed, G.Assumes);
+  }
+  Facts = std::move(Kept);
+}
+
+std::vector<Obligation> Checker::takeSteps() {
+  std::map<unsigned, unsigned> Numbers;
+  for (unsigned Index : llvm::make_first_range(Facts))
+    Numbers.emplace(Index, Numbers.size());
+  for (Obligation &Step : Steps)
+    for (Obligation::Premise &Given : Step.Premises)
+      if (Given.Kind == Obligation::Premise::Fact)
+        Given.Index = Numbers.at(Given.Index);
+  std::reverse(Steps.begin(), Steps.end());
+  return std::move(Steps);
+}
+
+Proof Checker::usedPart() const {
   const Proof &Whole = View.proof();
   Proof Part{{}, Whole.Functions, {}};
-  std::map<unsigned, unsigned> Numbers;
   Terms Mentioned;
-  for (unsigned Index : Used) {
-    Numbers[Index] = Part.Facts.size();
+  for (unsigned Index : llvm::make_first_range(Facts)) {
     Part.Facts.push_back(Whole.Facts[Index]);
     Mentioned.push_back(Whole.Facts[Index].Formula);
     if (Whole.Facts[Index].InductionBase.exists())
       Mentioned.push_back(Whole.Facts[Index].InductionBase);
   }
-  for (Obligation &Step : Steps)
-    for (Obligation::Premise &Given : Step.Premises)
-      if (Given.Kind == Obligation::Premise::Fact)
-        Given.Index = Numbers[Given.Index];
 
   TermSet Seen;
   while (!Mentioned.empty()) {
@@ -208,12 +276,33 @@ llvm::Expected<CheckedProof> checkProof(const Program &P,
   if (llvm::Error Failure = admitProof(View, Candidate))
     return Failure;
   Checker Work(View);
+  for (CutId At = 0; At < P.CutPoints.size(); ++At)
+    for (unsigned Index = 0; Index < P.CutPoints[At].Checks.size(); ++Index)
+      if (P.covers(P.CutPoints[At].Checks[Index]))
+        Work.demandCheck({At, Index});
   if (llvm::Error Failure = Work.run())
     return Failure;
   CheckedProof Result;
   Result.Accepted = Work.usedPart();
-  Result.Steps = std::move(Work.Steps);
+  Result.Steps = Work.takeSteps();
   count("checker.obligations", Result.Steps.size());
+  return Result;
+}
+
+ProvedChecks proveChecks(const Program &P, const Proof &Candidate,
+                         llvm::ArrayRef<CheckRef> Wanted) {
+  ProofView View(P);
+  if (llvm::errorToBool(admitProof(View, Candidate)))
+    return {};
+  Checker Work(View);
+  for (CheckRef Ref : Wanted)
+    Work.demandCheck(Ref);
+  while (llvm::errorToBool(Work.run()))
+    count("checker.unproved");
+  Work.dropFailures();
+  ProvedChecks Result{{}, Work.usedPart()};
+  llvm::copy_if(Wanted, std::back_inserter(Result.Checks),
+                [&](CheckRef Ref) { return Work.proved(Ref); });
   return Result;
 }
 

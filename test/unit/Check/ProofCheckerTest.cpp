@@ -85,6 +85,32 @@ TEST_F(FillLoop, ChecksSafetyConsecutionAndInitiation) {
   EXPECT_MENTIONS(objection(8, {{}, {}, {invariant(boolean(false))}}), "entry");
 }
 
+TEST_F(FillLoop, ProvesSomeChecksAndLeavesOthers) {
+  Program P = make(7);
+  std::vector<Check> &Checks = P.CutPoints[1].Checks;
+  Check Other = Checks[0];
+  Other.Path = eq(J, num(-1));
+  Other.Holds = lt(N, num(0));
+  Checks.push_back(Other);
+  Other.Path = eq(J, num(-2));
+  Other.Holds = le(I, num(6));
+  Checks.push_back(Other);
+  // The last check rests on the last fact, which is not preserved.
+  Term G = var("g");
+  Proof Candidate{
+      {{G, 1, {{0, num(0)}, {1, G + 1}}}},
+      {},
+      {invariant(filled(7)), invariant(le(I, G)), invariant(le(G, num(6)))}};
+  ProvedChecks Result = proveChecks(P, Candidate, {{1, 2}, {1, 1}, {1, 0}});
+  EXPECT_EQ(Result.Checks, (std::vector<CheckRef>{{1, 0}}));
+  ASSERT_EQ(Result.Support.Facts.size(), 1U);
+  EXPECT_EQ(Result.Support.Facts[0].Formula, filled(7));
+  EXPECT_TRUE(Result.Support.Ghosts.empty());
+
+  Candidate.Facts.push_back(invariant(lt(J, num(0))));
+  EXPECT_TRUE(proveChecks(P, Candidate, {{1, 0}}).Checks.empty());
+}
+
 TEST_F(FillLoop, RejectsFactsOutOfScope) {
   // The input is chosen after arrival, so no transition would test this.
   EXPECT_MENTIONS(objection(8, {{}, {}, {invariant(lt(J, num(0)))}}), "scope");
