@@ -129,7 +129,10 @@ Flags::Flags(StringRef Prefix)
       Strict(StringRef(Names.emplace_back((Prefix + "strict").str())),
              cl::desc("Check what TRUE otherwise assumes: let allocation\n"
                       "fail, and report more undefined behaviour"),
-             cl::cat(Verification)) {
+             cl::cat(Verification)),
+      KeepGoing(StringRef(Names.emplace_back((Prefix + "keep-going").str())),
+                cl::desc("Decide every check, and report every failure"),
+                cl::cat(Verification)) {
   for (const FlagRow &Row : FlagRows)
     Values.emplace_back(
         StringRef(Names.emplace_back((Prefix + Row.Name).str())),
@@ -141,6 +144,7 @@ llvm::Expected<Options> Flags::options() const {
   Options Result;
   Result.Statistics = Statistics;
   Result.Strict = Strict;
+  Result.KeepGoing = KeepGoing;
   for (auto [Row, Flag] : llvm::zip(FlagRows, Values)) {
     for (const std::string &Value : Flag) {
       std::string Wanted = Value.empty() ? "a value" : Row.Set(Value, Result);

@@ -4,6 +4,7 @@
 
 #include "cardinal/IR/DebugInfo.h"
 #include "cardinal/IR/Limits.h"
+#include "cardinal/Source/AssertionWrappers.h"
 #include "cardinal/Source/Origin.h"
 
 #include "llvm/Analysis/CaptureTracking.h"
@@ -279,22 +280,6 @@ static bool isWorthThreading(const BasicBlock &B, const FunctionInfo &Info) {
   });
 }
 
-static bool wrapsAssertion(const Function &F, const FunctionInfo &Info) {
-  unsigned Branches = count_if(F, [](const BasicBlock &B) {
-    return B.getTerminator()->getNumSuccessors() > 1;
-  });
-  return Branches <= 1 && Info.Loops.empty() && F.getReturnType()->isVoidTy() &&
-         all_of(instructions(F), [&](const Instruction &I) {
-           if (isa<StoreInst>(I))
-             return isa<Argument>(I.getOperand(0));
-           if (const auto *Comparison = dyn_cast<ICmpInst>(&I))
-             return Comparison->isEquality() &&
-                    isa<Constant>(I.getOperand(1)) &&
-                    cast<Constant>(I.getOperand(1))->isNullValue();
-           return !isa<LoadInst>(I) || Info.local(I.getOperand(0));
-         });
-}
-
 FunctionInfo::FunctionInfo(const Function &F, Code &C,
                            std::vector<Remark> &Warnings)
     : Optimised(source::isOptimised(F)), Poison(F) {
@@ -304,7 +289,7 @@ FunctionInfo::FunctionInfo(const Function &F, Code &C,
   findLocals(*this, F, Dominators);
   findStackScopes(*this, F);
   findLoops(*this, F, Dominators, C, Warnings);
-  WrapsAssertion = wrapsAssertion(F, *this);
+  WrapsAssertion = source::isAssertionWrapper(F);
   for (const BasicBlock &B : F)
     if (isWorthThreading(B, *this))
       Threaded.insert(&B);

@@ -116,6 +116,8 @@ struct Counterexample {
   /// The first and the last steps of the run; empty unless asked for.
   std::vector<TraceStep> Trace;
   std::vector<BufferContent> Contents;
+  /// The Id of the SourceCheck that fails.
+  std::string CheckId{};
 };
 
 } // namespace cardinal

@@ -19,6 +19,10 @@ class Image;
 class Machine;
 } // namespace replay
 
+namespace source {
+class CheckIds;
+} // namespace source
+
 /// A value that a run needs.
 struct InputRequest {
   enum Kinds : uint8_t {
@@ -63,6 +67,7 @@ public:
 private:
   friend class Replay;
   std::unique_ptr<replay::Image> Code;
+  std::unique_ptr<source::CheckIds> Ids;
 };
 
 enum class RunState : uint8_t {
@@ -105,12 +110,15 @@ public:
   /// The check that failed, in the states Violated and Undefined. It is
   /// Unsupported for undefined behaviour that no property names.
   CheckKind failedCheck() const;
+  /// Its Counterexample::CheckId, in the state Violated.
+  std::string failedCheckId() const;
 
   /// In the state Violated. A trace takes a second run.
   Counterexample counterexample(bool WithTrace);
 
 private:
   std::unique_ptr<replay::Machine> Run;
+  source::CheckIds *Ids;
 };
 
 } // namespace cardinal

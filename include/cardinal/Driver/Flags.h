@@ -25,7 +25,7 @@ private:
   /// LLVM keeps references to the names, so neither may move.
   std::deque<std::string> Names;
   std::deque<llvm::cl::list<std::string>> Values;
-  llvm::cl::opt<bool> Statistics, Strict;
+  llvm::cl::opt<bool> Statistics, Strict, KeepGoing;
 };
 
 } // namespace cardinal

@@ -56,6 +56,8 @@ struct Options {
   bool Statistics = false;
   /// Whether to check what is otherwise assumed.
   bool Strict = false;
+  /// Whether to go on after a failure, until every check is decided.
+  bool KeepGoing = false;
 };
 
 /// The name that stops a run after the front end.

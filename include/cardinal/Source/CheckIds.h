@@ -1,8 +1,9 @@
 // Names for checks that stay the same when other code is edited.
 //
 // An id reads `copy:valid-deref:5e1f09`. It has the function, the kind, and a
-// hash of the expression that is checked, with no line number in it. Equal
-// expressions in one function are numbered, as in `copy:valid-deref:5e1f09:2`.
+// hash of the checked expression and of the statement around it, with no line
+// number in it. Equal statements in one function are numbered, as in
+// `copy:valid-deref:5e1f09:2`.
 
 #ifndef CARDINAL_SOURCE_CHECKIDS_H
 #define CARDINAL_SOURCE_CHECKIDS_H

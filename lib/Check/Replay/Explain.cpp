@@ -2,6 +2,7 @@
 
 #include "Names.h"
 #include "Operation.h"
+#include "cardinal/Source/AssertionWrappers.h"
 #include "cardinal/Source/Origin.h"
 #include "cardinal/Source/Sanitizer.h"
 
@@ -260,9 +261,9 @@ void failSanitizer(Machine &Run, unsigned Handler, const Instruction *I,
 
 size_t wrapperDepth(const Machine &Run) {
   size_t Depth = 0;
-  while (
-      Depth + 1 < Run.Frames.size() &&
-      isAssertionWrapper(*Run.Frames.rbegin()[ptrdiff_t(Depth)].Code->Source))
+  while (Depth + 1 < Run.Frames.size() &&
+         source::isAssertionWrapper(
+             *Run.Frames.rbegin()[ptrdiff_t(Depth)].Code->Source))
     ++Depth;
   return Depth;
 }

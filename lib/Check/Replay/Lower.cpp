@@ -2,6 +2,7 @@
 
 #include "Compiler.h"
 #include "Names.h"
+#include "cardinal/Source/AssertionWrappers.h"
 #include "cardinal/Source/Origin.h"
 #include "cardinal/Source/Subscripts.h"
 #include "cardinal/Source/VariableArrays.h"
@@ -399,7 +400,7 @@ bool signaturesAgree(const CallBase &Call, const Function &Callee) {
 /// that of an assertion does.
 static bool returnsUnlessZero(const Image &Program, const Function &F) {
   if (F.arg_size() != 1 || !isNarrowInteger(F.getArg(0)->getType()) ||
-      !F.getReturnType()->isVoidTy() || !isAssertionWrapper(F))
+      !F.getReturnType()->isVoidTy() || !source::isAssertionWrapper(F))
     return false;
   const Routine &Code = Program.routine(Program.numberOf(F));
   const Op *Test = Code.Ops.data();

@@ -51,9 +51,6 @@ private:
   llvm::DenseMap<const llvm::Value *, const llvm::DIVariable *> Variables;
 };
 
-/// Whether \p F does no more than test its argument and fail or abort.
-bool isAssertionWrapper(const llvm::Function &F, unsigned Depth = 0);
-
 } // namespace cardinal::replay
 
 #endif

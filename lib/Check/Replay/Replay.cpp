@@ -2,6 +2,8 @@
 
 #include "Names.h"
 #include "Trace.h"
+#include "cardinal/Source/AssertionWrappers.h"
+#include "cardinal/Source/CheckIds.h"
 
 using namespace llvm;
 
@@ -15,11 +17,13 @@ using replay::Supply;
 static constexpr uint64_t TracedSteps = 20000;
 
 Executable::Executable(const Module &M, const Property &Spec)
-    : Code(std::make_unique<replay::Image>(M, Spec)) {}
+    : Code(std::make_unique<replay::Image>(M, Spec)),
+      Ids(std::make_unique<source::CheckIds>()) {}
 Executable::~Executable() = default;
 
 Replay::Replay(Executable &Program, InputProvider &Inputs, uint64_t MemoryLimit)
-    : Run(std::make_unique<Machine>(*Program.Code, Inputs, MemoryLimit)) {}
+    : Run(std::make_unique<Machine>(*Program.Code, Inputs, MemoryLimit)),
+      Ids(Program.Ids.get()) {}
 Replay::~Replay() = default;
 
 RunState Replay::advance(uint64_t Steps) {
@@ -41,7 +45,7 @@ static std::vector<SourceLoc> callChain(Machine &Run) {
     append_range(Chain, Run.Program.names().inlinedChain(*I));
   while (Run.End.Check == CheckKind::UnreachCall && Chain.size() > 1) {
     const Function *F = Run.Program.Module.getFunction(Chain.front().Function);
-    if (!F || !replay::isAssertionWrapper(*F))
+    if (!F || !source::isAssertionWrapper(*F))
       break;
     Chain.erase(Chain.begin());
   }
@@ -51,6 +55,18 @@ static std::vector<SourceLoc> callChain(Machine &Run) {
 }
 
 SourceLoc Replay::location() const { return callChain(*Run).front(); }
+
+std::string Replay::failedCheckId() const {
+  assert(state() == RunState::Violated && "no check has failed");
+  ArrayRef<const Instruction *> Stack = Run->End.Stack;
+  // A run can fail before it has entered any function.
+  if (Stack.empty())
+    return nameOf(failedCheck()).str();
+  while (failedCheck() == CheckKind::UnreachCall && Stack.size() > 1 &&
+         source::isAssertionWrapper(*Stack.front()->getFunction()))
+    Stack = Stack.drop_front();
+  return Ids->idOf(*Stack.front(), failedCheck());
+}
 
 static InputSource describeSupply(const replay::Names &Named,
                                   const Supply &From) {
@@ -184,6 +200,7 @@ Counterexample Replay::counterexample(bool WithTrace) {
   std::vector<SourceLoc> Chain = callChain(*Run);
   Counterexample Result;
   Result.Kind = Run->End.Check;
+  Result.CheckId = failedCheckId();
   Result.Loc = Chain.front();
   Result.Callers.assign(Chain.begin() + 1, Chain.end());
   Result.Message = Run->End.Message;
