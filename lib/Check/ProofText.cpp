@@ -6,6 +6,7 @@
 //   ghost OWNER SYMBOL (FROM VALUE)...
 //   function NAME START BASE STEP PARAMETER...
 //   invariant AT FORMULA [BASE]       lemma AT FORMULA [BASE]
+//   summary PROCEDURE PRECONDITION RELATION
 //
 // The text is data, not a script for a solver, so reading it has no effects.
 
@@ -132,6 +133,12 @@ std::string ProofWriter::write(const Proof &P) {
     Line += std::to_string(F.At) + refer(F.Formula);
     if (F.InductionBase.exists())
       Line += refer(F.InductionBase);
+    Text += Line + '\n';
+  }
+  for (const Summary &S : P.Summaries) {
+    std::string Line = "summary " + std::to_string(S.Procedure);
+    for (Term Part : {S.Precondition, S.Relation})
+      Line += refer(Part);
     Text += Line + '\n';
   }
   return Text + LastProofLine.str() + '\n';
@@ -291,6 +298,13 @@ void ProofReader::readPart(StringRef Head) {
     if (!Rest.empty()) {
       F.InductionBase = term();
       Failed |= !F.InductionBase.sort().isInt();
+    }
+  } else if (Head == "summary") {
+    Summary &S = Result.Summaries.emplace_back();
+    S.Procedure = number();
+    for (Term *Part : {&S.Precondition, &S.Relation}) {
+      *Part = term();
+      Failed |= !Part->sort().isBool();
     }
   } else {
     Failed = true;

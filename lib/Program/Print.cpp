@@ -48,6 +48,8 @@ private:
         llvm::for_each(Edge.Values, Count);
       }
     }
+    for (const ProcedureCall &Call : P.Calls)
+      llvm::for_each(Call.Arguments, Count);
   }
 
   /// A long term that is used again gets a name, on a line before its first
@@ -65,8 +67,8 @@ private:
       }
       Found = Texts.try_emplace(T, std::move(New)).first;
     }
-    const Text &Known = Found->second;
-    return Known.Binds < Context ? "(" + Known.Letters + ")" : Known.Letters;
+    const Text &Shown = Found->second;
+    return Shown.Binds < Context ? "(" + Shown.Letters + ")" : Shown.Letters;
   }
 
   std::string joined(llvm::ArrayRef<Term> Parts, llvm::StringRef Separator,
@@ -195,12 +197,32 @@ private:
     OS << Lines << "\n";
   }
 
+  /// What \p At is to the procedures: an entry, an exit or a return.
+  void printRole(CutId At) {
+    for (const Procedure &Each : P.Procedures) {
+      if (Each.Entry == At)
+        OS << "  entry of " << Each.Name
+           << (Each.Exit ? "\n" : ", which never returns\n");
+      if (Each.Exit == At)
+        OS << "  exit of " << Each.Name << "\n";
+    }
+    for (const ProcedureCall &Call : P.Calls) {
+      if (Call.Return != At)
+        continue;
+      std::string Arguments = joined(Call.Arguments, ", ", Disjunct);
+      std::string Results = joined(Call.Results, ", ", Disjunct);
+      OS << "  call " << P.Procedures[Call.Callee].Name << "(" << Arguments
+         << ") returns (" << Results << ")\n";
+    }
+  }
+
   void printCutPoint(CutId At, const CutPoint &Point) {
     static constexpr const char *Kinds[] = {"entry", "loop", "join"};
     OS << "\nL" << At << ": " << Kinds[Point.Kind] << " at " << Point.Loc.str()
        << "\n";
     for (Term Symbol : llvm::concat<const Term>(Point.Variables, Point.Inputs))
       printVariable(*P.find(Symbol));
+    printRole(At);
     std::vector<std::string> Names;
     for (const Binding &Each : Point.Scope) {
       std::string Value = text(Each.Value);

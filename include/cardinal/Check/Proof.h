@@ -61,12 +61,25 @@ struct Recursion {
   }
 };
 
+/// The contract of a Procedure. Both formulas are written like that of a Fact.
+struct Summary {
+  /// An index into Program::Procedures.
+  unsigned Procedure = 0;
+  /// An invariant at the Entry, so it is checked at every call.
+  Term Precondition;
+  /// An invariant at the Exit that mentions only what a caller can see, as
+  /// ProofView::inSummaryScope defines it. It holds at the Return of each call,
+  /// of that call's Arguments and Results.
+  Term Relation;
+};
+
 /// The invariant of a cut point is the conjunction of the facts at it and at
 /// its dominators.
 struct Proof {
   std::vector<Ghost> Ghosts;
   std::vector<Recursion> Functions;
   std::vector<Fact> Facts;
+  std::vector<Summary> Summaries{};
 };
 
 } // namespace cardinal

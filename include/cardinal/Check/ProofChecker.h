@@ -25,6 +25,8 @@ struct Obligation {
       BitLaw,
       /// A truth of arithmetic that guides the solver.
       Arithmetic,
+      /// Like Fact, for ProofView::summaryFacts()[Index] of the checked proof.
+      Summary,
     };
 
     Kinds Kind;
@@ -60,8 +62,8 @@ private:
 };
 
 /// Fails with the first obligation that is not proved, or with what is
-/// ill-formed in \p Candidate. Facts that safety does not rest on are neither
-/// checked nor kept.
+/// ill-formed in \p Candidate. Facts and summaries that safety does not rest on
+/// are neither checked nor kept.
 llvm::Expected<CheckedProof> checkProof(const Program &P,
                                         const Proof &Candidate);
 

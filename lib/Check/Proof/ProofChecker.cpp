@@ -3,6 +3,23 @@
 // By induction on the length of a run, each checked invariant holds on arrival
 // at its cut point: before the last transition, the facts of all dominators of
 // its source held, and they imply the invariant after it.
+//
+// Summaries follow Hoare's rule for recursive procedures. Only those runs count
+// in which each step over a call has a witness: a run that is the same up to
+// the call, enters the callee with the Arguments, and arrives at its Exit with
+// the Results, stepping over all calls on the way. Each run of the source is
+// one of them. Let the length of a run include the steps of the callees that it
+// steps over. Then a witness is shorter than its run at the Return, so the
+// relation holds at its end by the same induction, however the procedures call
+// each other. It remains to read the relation in the state at the Return:
+//
+// - The Variables of the Entry and the Exit are the Arguments and the Results
+//   in the witness. They are replaced, because after a recursive call the same
+//   symbols hold the caller's own values.
+// - Any other symbol in scope belongs to a strict dominator of the Entry. The
+//   witness meets none between the Entry and the Exit, and the Return is none,
+//   so both runs still have the value from before the call. The input that
+//   chooses between the two runs is the exception, and it is not in scope.
 
 #include "cardinal/Check/ProofChecker.h"
 
@@ -62,7 +79,8 @@ struct Session {
 
 class Checker {
 public:
-  explicit Checker(const ProofView &View) : View(View), P(View.program()) {}
+  /// Appends the facts of the summaries in \p View to its other facts.
+  explicit Checker(ProofView &View);
 
   void demandCheck(CheckRef Wanted);
   /// Works through the demands until one fails, which the error names. Another
@@ -78,12 +96,21 @@ public:
   std::vector<Obligation> takeSteps();
 
 private:
+  /// Null for a fact that the Proof states itself.
+  const SummaryFact *partOfSummary(unsigned Index) const {
+    return Index < StatedFacts ? nullptr
+                               : &View.summaryFacts()[Index - StatedFacts];
+  }
+  std::set<unsigned> usedSummaries() const;
+  std::string titleOf(unsigned Index, const Transition &Edge) const;
   void demandFact(unsigned Index);
+  void demandSummary(Goal &For, unsigned Summary);
   bool discharge(CutId At, const Demand &Wanted);
   bool prove(Session &With, CutId At, const Demand &Wanted);
 
   const ProofView &View;
   const Program &P;
+  unsigned StatedFacts;
   std::map<CheckRef, Goal> Checks;
   std::map<unsigned, Goal> Facts;
   std::map<CutId, std::vector<Demand>> Pending;
@@ -97,6 +124,12 @@ private:
 
 } // namespace
 
+Checker::Checker(ProofView &View)
+    : View(View), P(View.program()), StatedFacts(View.proof().Facts.size()) {
+  for (const SummaryFact &Part : View.summaryFacts())
+    View.add(Part.Stated);
+}
+
 void Checker::demandCheck(CheckRef Wanted) {
   assert(Wanted.At < P.CutPoints.size() &&
          Wanted.Index < P.CutPoints[Wanted.At].Checks.size() &&
@@ -109,21 +142,48 @@ void Checker::demandCheck(CheckRef Wanted) {
        !violation(Cut, Wanted.Index)});
 }
 
+/// For the obligation that the invariant \p Index holds after \p Edge.
+std::string Checker::titleOf(unsigned Index, const Transition &Edge) const {
+  const SummaryFact *Part = partOfSummary(Index);
+  if (!Part)
+    return "an invariant at " + P.CutPoints[Edge.To].Loc.str() +
+           (View.graph().isBackEdge(Edge) ? " is preserved"
+                                          : " holds on entry");
+  const std::string &Name =
+      P.Procedures[View.proof().Summaries[Part->Summary].Procedure].Name;
+  return Part->Role == SummaryFact::Relation
+             ? "the summary of '" + Name + "' holds when it returns"
+             : "the precondition of '" + Name + "' holds at a call after " +
+                   P.CutPoints[Edge.From].Loc.str();
+}
+
+/// A summary is checked and kept as a whole, whichever part of it is used.
+void Checker::demandSummary(Goal &For, unsigned Summary) {
+  for (auto [Offset, Part] : llvm::enumerate(View.summaryFacts())) {
+    if (Part.Summary != Summary || Part.Role == SummaryFact::Instance)
+      continue;
+    For.Assumes.insert(StatedFacts + Offset);
+    demandFact(StatedFacts + Offset);
+  }
+}
+
 void Checker::demandFact(unsigned Index) {
   auto [Entry, IsNew] = Facts.try_emplace(Index);
   if (!IsNew)
     return;
   Goal *For = &Entry->second;
+  if (const SummaryFact *Part = partOfSummary(Index)) {
+    demandSummary(*For, Part->Summary);
+    if (Part->Role == SummaryFact::Instance)
+      return;
+  }
   const Fact &F = View.proof().Facts[Index];
   std::string Where = P.CutPoints[F.At].Loc.str();
   Term Formula = withoutDiff(P, F.Formula);
   if (!F.IsLemma) {
     for (const Transition *Edge : View.graph().incoming(F.At))
       Pending[Edge->From].push_back(
-          {For,
-           "an invariant at " + Where +
-               (View.graph().isBackEdge(*Edge) ? " is preserved"
-                                               : " holds on entry"),
+          {For, titleOf(Index, *Edge),
            implies(View.enabled(*Edge), View.before(*Edge, Formula))});
   } else if (F.InductionBase.isNull()) {
     Pending[F.At].push_back(
@@ -142,7 +202,8 @@ bool Checker::prove(Session &With, CutId At, const Demand &Wanted) {
   Terms Assumed = conjuncts(!Wanted.Claim);
   for (const auto &[Index, Switch] : With.Switches) {
     const Fact &F = View.proof().Facts[Index];
-    if (!F.IsLemma || F.At != At || Index < Wanted.FirstHidden)
+    if (!F.IsLemma || F.At != At || Index < Wanted.FirstHidden ||
+        partOfSummary(Index))
       Assumed.push_back(Switch);
   }
   if (With.Logic.checkHard(Assumed) != Answer::Unsat)
@@ -230,14 +291,31 @@ void Checker::dropFailures() {
   Facts = std::move(Kept);
 }
 
-std::vector<Obligation> Checker::takeSteps() {
-  std::map<unsigned, unsigned> Numbers;
+std::set<unsigned> Checker::usedSummaries() const {
+  std::set<unsigned> Used;
   for (unsigned Index : llvm::make_first_range(Facts))
-    Numbers.emplace(Index, Numbers.size());
+    if (const SummaryFact *Part = partOfSummary(Index))
+      Used.insert(Part->Summary);
+  return Used;
+}
+
+std::vector<Obligation> Checker::takeSteps() {
+  std::set<unsigned> Summaries = usedSummaries();
+  std::map<unsigned, unsigned> Numbers;
+  unsigned NextFact = 0, NextPart = 0;
+  for (unsigned Index = 0; Index < View.proof().Facts.size(); ++Index) {
+    const SummaryFact *Part = partOfSummary(Index);
+    if (Part ? Summaries.contains(Part->Summary) : Facts.contains(Index))
+      Numbers[Index] = Part ? NextPart++ : NextFact++;
+  }
   for (Obligation &Step : Steps)
-    for (Obligation::Premise &Given : Step.Premises)
-      if (Given.Kind == Obligation::Premise::Fact)
-        Given.Index = Numbers.at(Given.Index);
+    for (Obligation::Premise &Given : Step.Premises) {
+      if (Given.Kind != Obligation::Premise::Fact)
+        continue;
+      if (partOfSummary(Given.Index))
+        Given.Kind = Obligation::Premise::Summary;
+      Given.Index = Numbers.at(Given.Index);
+    }
   std::reverse(Steps.begin(), Steps.end());
   return std::move(Steps);
 }
@@ -246,8 +324,11 @@ Proof Checker::usedPart() const {
   const Proof &Whole = View.proof();
   Proof Part{{}, Whole.Functions, {}};
   Terms Mentioned;
+  for (unsigned Index : usedSummaries())
+    Part.Summaries.push_back(Whole.Summaries[Index]);
   for (unsigned Index : llvm::make_first_range(Facts)) {
-    Part.Facts.push_back(Whole.Facts[Index]);
+    if (!partOfSummary(Index))
+      Part.Facts.push_back(Whole.Facts[Index]);
     Mentioned.push_back(Whole.Facts[Index].Formula);
     if (Whole.Facts[Index].InductionBase.exists())
       Mentioned.push_back(Whole.Facts[Index].InductionBase);

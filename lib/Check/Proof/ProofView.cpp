@@ -1,4 +1,5 @@
-// Scopes, transitions with ghosts, and the slice of facts for a query.
+// Scopes, transitions with ghosts, the facts that summaries stand for, and the
+// slice of facts for a query.
 
 #include "cardinal/Check/ProofView.h"
 
@@ -15,11 +16,13 @@ ProofView::ProofView(const Program &P)
       GhostsAt(P.CutPoints.size()) {}
 
 void ProofView::add(Fact New) {
+  assert(New.At < FactsAt.size() && "a fact stands at no cut point");
   FactsAt[New.At].push_back(Whole.Facts.size());
   Whole.Facts.push_back(New);
 }
 
 void ProofView::add(Ghost New) {
+  assert(New.Owner < GhostsAt.size() && "a ghost belongs to no cut point");
   GhostsAt[New.Owner].push_back(Whole.Ghosts.size());
   GhostOwners[New.Symbol] = New.Owner;
   Whole.Ghosts.push_back(std::move(New));
@@ -28,6 +31,41 @@ void ProofView::add(Ghost New) {
 void ProofView::add(Recursion New) {
   Functions[New.Name] = Whole.Functions.size();
   Whole.Functions.push_back(std::move(New));
+}
+
+/// \p Relation as it reads at the Return of \p Call. Each `diff` is spelled out
+/// first, so that it keeps the length that it has in the callee. The
+/// substitution is simultaneous, since the Arguments of a recursive call
+/// mention the very Variables that they replace.
+static Term instanceAt(const Program &P, const ProcedureCall &Call,
+                       Term Relation) {
+  const Procedure &Callee = P.Procedures[Call.Callee];
+  Terms Formals = P.CutPoints[Callee.Entry].Variables, Actuals = Call.Arguments;
+  if (Callee.Exit) {
+    llvm::append_range(Formals, P.CutPoints[*Callee.Exit].Variables);
+    llvm::append_range(Actuals, Call.Results);
+  }
+  return substitute(withoutDiff(P, Relation), Formals, Actuals);
+}
+
+void ProofView::add(Summary New) {
+  assert(New.Procedure < P.Procedures.size() && "a summary of no procedure");
+  const Procedure &Callee = P.Procedures[New.Procedure];
+  auto State = [&](SummaryFact::Roles Role, CutId At, Term Formula) {
+    SummaryFacts.push_back({Role,
+                            unsigned(Whole.Summaries.size()),
+                            {At, Formula, Role == SummaryFact::Instance, {}}});
+  };
+  for (Term Part : conjuncts(New.Precondition))
+    State(SummaryFact::Precondition, Callee.Entry, Part);
+  for (Term Part : conjuncts(New.Relation)) {
+    if (Callee.Exit)
+      State(SummaryFact::Relation, *Callee.Exit, Part);
+    for (const ProcedureCall &Call : P.Calls)
+      if (Call.Callee == New.Procedure)
+        State(SummaryFact::Instance, Call.Return, instanceAt(P, Call, Part));
+  }
+  Whole.Summaries.push_back(New);
 }
 
 std::optional<CutId> ProofView::owner(Term Symbol) const {
@@ -53,6 +91,40 @@ bool ProofView::inScope(Term Symbol, CutId At, bool IsLemma) const {
     return !Graph.dominates(At, *Owner);
   const Variable *V = P.find(Symbol);
   return IsLemma || !V || !V->Input;
+}
+
+/// Whether a run that takes \p Over may need another value of \p Input to take
+/// \p Into instead: it occurs in a part of that guard which the two do not
+/// share.
+static bool choosesBetween(Term Input, const Transition &Into,
+                           const Transition &Over) {
+  Terms Shared = conjuncts(Over.Guard);
+  return llvm::any_of(conjuncts(Into.Guard), [&](Term Part) {
+    return !llvm::is_contained(Shared, Part) && contains(Part, Input);
+  });
+}
+
+bool ProofView::inSummaryScope(Term Symbol, unsigned Callee) const {
+  const Variable *V = P.find(Symbol);
+  if (!V)
+    return false;
+  const Procedure &Called = P.Procedures[Callee];
+  if (V->Owner == Called.Entry || V->Owner == Called.Exit)
+    return llvm::is_contained(P.CutPoints[V->Owner].Variables, Symbol);
+  if (!Graph.dominates(V->Owner, Called.Entry))
+    return false;
+  const CutPoint &Owner = P.CutPoints[V->Owner];
+  auto Into = llvm::find_if(Owner.Out, [&](const Transition &Edge) {
+    return Edge.To == Called.Entry;
+  });
+  if (Into == Owner.Out.end() || llvm::is_contained(Owner.Variables, Symbol))
+    return true;
+  for (const ProcedureCall &Call : P.Calls)
+    for (const Transition &Over : Owner.Out)
+      if (Call.Callee == Callee && Over.To == Call.Return &&
+          choosesBetween(Symbol, *Into, Over))
+        return false;
+  return true;
 }
 
 Term ProofView::before(const Transition &Edge, Term T) const {

@@ -1,4 +1,5 @@
-// Ghosts are new, recursion ends, and facts keep to their scope.
+// Ghosts are new, recursion ends, facts and summaries keep to their scope, and
+// procedures have the shape that makes a summary sound.
 
 #include "WellFormed.h"
 
@@ -51,6 +52,8 @@ static llvm::StringSet<> namesOf(const Program &P) {
       llvm::append_range(Roots, Edge.Values);
     }
   }
+  for (const ProcedureCall &Call : P.Calls)
+    llvm::append_range(Roots, Call.Arguments);
   llvm::StringSet<> Names;
   for (Term Symbol :
        collect(Roots, [](Term T) { return T.isVar() || T.is(Op::Apply); }))
@@ -111,6 +114,14 @@ static llvm::Error admitGhosts(ProofView &View, const Proof &Candidate,
   return llvm::Error::success();
 }
 
+/// Whether \p Formula can be that of a Fact, with the symbols \p InScope.
+static bool isFactOver(const Program &P, Term Formula, TermPredicate InScope) {
+  return Formula.exists() &&
+         isPlain(withoutDiff(P, Formula), Sort::boolean(), [&](Term T) {
+           return InScope(T) || !boundIndexesOf(T).empty();
+         });
+}
+
 static llvm::Error admitFacts(ProofView &View, const Proof &Candidate) {
   const Program &P = View.program();
   for (const Fact &F : Candidate.Facts) {
@@ -118,15 +129,95 @@ static llvm::Error admitFacts(ProofView &View, const Proof &Candidate) {
     if (F.At >= P.CutPoints.size() || (F.At == 0 && !F.IsLemma))
       return illFormed("a fact stands at no cut point");
     auto InScope = [&](Term T) { return View.inScope(T, F.At, F.IsLemma); };
-    auto InScopeOrBound = [&](Term T) {
-      return InScope(T) || !boundIndexesOf(T).empty();
-    };
-    if (!isPlain(withoutDiff(P, F.Formula), Sort::boolean(), InScopeOrBound) ||
+    if (!isFactOver(P, F.Formula, InScope) ||
         (F.InductionBase.exists() &&
          !(F.IsLemma && isPlain(F.InductionBase, Sort::integer(), InScope))))
       return illFormed("a fact at " + P.CutPoints[F.At].Loc.str() +
                        " uses a symbol that is not in scope there");
     View.add(F);
+  }
+  return llvm::Error::success();
+}
+
+static bool hasEntryAndExit(const ProofView &View, const Procedure &Callee) {
+  const std::vector<CutPoint> &Points = View.program().CutPoints;
+  if (Callee.Entry == 0 || Callee.Entry >= Points.size())
+    return false;
+  return !Callee.Exit ||
+         (*Callee.Exit < Points.size() && *Callee.Exit != Callee.Entry &&
+          View.graph().dominates(Callee.Entry, *Callee.Exit) &&
+          Points[*Callee.Exit].Out.empty());
+}
+
+/// Whether the Return belongs to \p Call alone, and each way to it steps over a
+/// transition to the callee. It follows that the strict dominators of the Entry
+/// strictly dominate the Return, so stepping over changes none of their
+/// symbols.
+static bool stepsOverEntry(const ProofView &View, const ProcedureCall &Call) {
+  const Program &P = View.program();
+  CutId Entry = P.Procedures[Call.Callee].Entry;
+  auto IsShared = [&](const ProcedureCall &Other) {
+    return &Other != &Call && Other.Return == Call.Return;
+  };
+  if (Call.Return == 0 || Call.Return >= P.CutPoints.size() ||
+      Call.Return == Entry || llvm::any_of(P.Calls, IsShared))
+    return false;
+  return llvm::all_of(View.graph().incoming(Call.Return),
+                      [&](const Transition *Over) {
+                        return !View.graph().isBackEdge(*Over) &&
+                               llvm::any_of(P.CutPoints[Over->From].Out,
+                                            [&](const Transition &Into) {
+                                              return Into.To == Entry;
+                                            });
+                      });
+}
+
+/// Whether the Arguments are settled before the Return, and the Results are
+/// inputs of their own there, each of the sort of the variable it stands for.
+static bool matchesCallee(const ProofView &View, const ProcedureCall &Call) {
+  const Program &P = View.program();
+  const Procedure &Callee = P.Procedures[Call.Callee];
+  auto IsEarlier = [&](Term Symbol) {
+    const Variable *V = P.find(Symbol);
+    return V && V->Owner != Call.Return &&
+           View.graph().dominates(V->Owner, Call.Return);
+  };
+  auto IsArgument = [&](Term Actual, Term Formal) {
+    return isPlain(Actual, Formal.sort(), IsEarlier);
+  };
+  auto IsResult = [&](Term Actual, Term Formal) {
+    return llvm::is_contained(P.CutPoints[Call.Return].Inputs, Actual) &&
+           Actual.sort() == Formal.sort() &&
+           llvm::count(Call.Results, Actual) == 1;
+  };
+  return std::ranges::equal(Call.Arguments, P.CutPoints[Callee.Entry].Variables,
+                            IsArgument) &&
+         (!Callee.Exit ||
+          std::ranges::equal(Call.Results, P.CutPoints[*Callee.Exit].Variables,
+                             IsResult));
+}
+
+static llvm::Error admitSummaries(ProofView &View, const Proof &Candidate) {
+  const Program &P = View.program();
+  for (const Summary &S : Candidate.Summaries) {
+    if (S.Procedure >= P.Procedures.size())
+      return illFormed("a summary is of no procedure");
+    const Procedure &Callee = P.Procedures[S.Procedure];
+    std::string Name = "'" + Callee.Name + "'";
+    if (!hasEntryAndExit(View, Callee))
+      return illFormed(Name + " does not have the shape of a procedure");
+    for (const ProcedureCall &Call : P.Calls)
+      if (Call.Callee == S.Procedure &&
+          !(stepsOverEntry(View, Call) && matchesCallee(View, Call)))
+        return illFormed("a call of " + Name + " does not fit the procedure");
+    if (!isFactOver(P, S.Precondition,
+                    [&](Term T) { return View.inScope(T, Callee.Entry); }) ||
+        !isFactOver(P, S.Relation, [&](Term T) {
+          return View.inSummaryScope(T, S.Procedure);
+        }))
+      return illFormed("the summary of " + Name +
+                       " uses a symbol that is not in scope there");
+    View.add(S);
   }
   return llvm::Error::success();
 }
@@ -138,7 +229,9 @@ llvm::Error admitProof(ProofView &View, const Proof &Candidate) {
   for (auto *Admit : {admitFunctions, admitGhosts})
     if (llvm::Error Failure = Admit(View, Candidate, Taken))
       return Failure;
-  return admitFacts(View, Candidate);
+  if (llvm::Error Failure = admitFacts(View, Candidate))
+    return Failure;
+  return admitSummaries(View, Candidate);
 }
 
 } // namespace cardinal

@@ -17,6 +17,7 @@ struct Anchorage {
 
   std::map<std::string, CutId> Points;
   std::map<std::string, Term> Symbols;
+  std::map<std::string, unsigned> Procedures;
 };
 
 } // namespace
@@ -47,6 +48,14 @@ Anchorage::Anchorage(const Program &P) {
     for (Term Symbol : Point.Inputs)
       Symbols[Numbered("input " + Describe(Symbol))] = Symbol;
   }
+  for (auto [Index, Each] : llvm::enumerate(P.Procedures))
+    Procedures[Numbered("procedure '" + percentEncoded(Each.Name, ".") + "'")] =
+        Index;
+}
+
+/// No symbol of a program starts with `?`.
+static std::string procedureKey(unsigned Index) {
+  return "?procedure" + std::to_string(Index);
 }
 
 /// All but the functions, which are closed over their parameters.
@@ -65,6 +74,10 @@ static void forEachPart(Proof &Facts, llvm::function_ref<void(CutId &)> OnPoint,
     if (F.InductionBase.exists())
       OnTerm(F.InductionBase);
   }
+  for (Summary &S : Facts.Summaries) {
+    OnTerm(S.Precondition);
+    OnTerm(S.Relation);
+  }
 }
 
 Anchors anchorsOf(const Program &P, Proof Facts) {
@@ -81,7 +94,17 @@ Anchors anchorsOf(const Program &P, Proof Facts) {
   for (const auto &[Anchor, Symbol] : All.Symbols)
     if (Seen.contains(Symbol))
       Result[Symbol.name().str()] = Anchor;
+  for (const auto &[Anchor, Index] : All.Procedures)
+    for (const Summary &S : Facts.Summaries)
+      if (S.Procedure == Index)
+        Result[procedureKey(Index)] = Anchor;
   return Result;
+}
+
+static bool keepsToScope(Term Formula, TermPredicate InScope) {
+  return !anySubterm(Formula, [&](Term T) {
+    return T.isVar() && boundIndexesOf(T).empty() && !InScope(T);
+  });
 }
 
 /// One fact that the checker finds ill-formed would cost the whole proof.
@@ -91,10 +114,17 @@ static void dropFactsOutOfScope(Proof &Facts, const Program &P) {
     if (G.Owner < P.CutPoints.size())
       View.add(G);
   llvm::erase_if(Facts.Facts, [&](const Fact &F) {
-    return F.At >= P.CutPoints.size() || anySubterm(F.Formula, [&](Term T) {
-             return T.isVar() && boundIndexesOf(T).empty() &&
-                    !View.inScope(T, F.At, F.IsLemma);
-           });
+    auto InScope = [&](Term T) { return View.inScope(T, F.At, F.IsLemma); };
+    return F.At >= P.CutPoints.size() || !keepsToScope(F.Formula, InScope);
+  });
+  llvm::erase_if(Facts.Summaries, [&](const Summary &S) {
+    auto AtEntry = [&](Term T) {
+      return View.inScope(T, P.Procedures[S.Procedure].Entry);
+    };
+    auto AtCalls = [&](Term T) { return View.inSummaryScope(T, S.Procedure); };
+    return S.Procedure >= P.Procedures.size() ||
+           !keepsToScope(S.Precondition, AtEntry) ||
+           !keepsToScope(S.Relation, AtCalls);
   });
 }
 
@@ -119,6 +149,10 @@ Proof reanchored(Proof Facts, const Anchors &Stored, const Program &P) {
   TermMap Done;
   forEachPart(Facts, MovePoint,
               [&](Term &T) { T = rewrite(T, Done, MoveSymbol); });
+  for (Summary &S : Facts.Summaries)
+    if (auto Found = Today.Procedures.find(AnchorOf(procedureKey(S.Procedure)));
+        Found != Today.Procedures.end())
+      S.Procedure = Found->second;
   dropFactsOutOfScope(Facts, P);
   return Facts;
 }

@@ -5,6 +5,7 @@
 #include "cardinal/Smt/Traverse.h"
 #include "cardinal/Support/Text.h"
 
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/SHA256.h"
@@ -65,6 +66,14 @@ std::string ProgramDigest::of(const Program &P) {
       for (Term Value : Edge.Values)
         add(Value);
     }
+  }
+  for (const Procedure &Each : P.Procedures)
+    add("procedure " + llvm::Twine(Each.Entry) + " " +
+        llvm::Twine(Each.Exit.value_or(0)));
+  for (const ProcedureCall &Call : P.Calls) {
+    add("call " + llvm::Twine(Call.Callee) + " " + llvm::Twine(Call.Return));
+    for (Term Actual : llvm::concat<const Term>(Call.Arguments, Call.Results))
+      add(Actual);
   }
   return llvm::toHex(Hash.final(), /*LowerCase=*/true);
 }

@@ -177,7 +177,8 @@ void HornWriter::write() {
   OS << "(assert (forall ((unused Bool)) (=> (and error true) false)))\n";
   for (const auto &[Symbol, V] : P.Variables)
     Approximated |= V.Input && V.Input->Kind == InputOrigin::Approximation;
-  if (Approximated || Unsupported)
+  // The clauses step over a call with arbitrary results.
+  if (Approximated || Unsupported || !P.Calls.empty())
     OS << smtComment("Some operations are over-approximated: `unsat` may be a "
                      "false alarm.");
   OS << "(check-sat)\n(exit)\n";

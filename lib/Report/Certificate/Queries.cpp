@@ -32,13 +32,16 @@ struct Query {
   }
 
   std::vector<std::pair<std::string, Term>> Assertions;
-  /// The facts that the assertions apply, by their index in the Proof.
+  /// The facts that the assertions apply, as indexes into the writer's
+  /// Functions.
   std::set<unsigned> Facts;
 };
 
 /// A fact as a function of its variables.
 struct FactFunction {
   std::string Name;
+  /// What it is and where: "a lemma at copy.c:11:3".
+  std::string Origin;
   Terms Parameters;
   Term Body;
 };
@@ -50,6 +53,7 @@ public:
   std::string write();
 
 private:
+  void defineFact(const Fact &F, const std::string &Role);
   void writeObligation(const Obligation &Step);
   void addPremise(Query &Q, const Premise &Given, Products Reading,
                   bool ApplyFacts);
@@ -62,6 +66,7 @@ private:
 
   const CheckedProof &Accepted;
   ProofView View;
+  /// For the facts of the Proof, and then for those of its summaries.
   std::vector<FactFunction> Functions;
   /// For a goal, the invariant that it keeps and the transition that it takes.
   llvm::DenseMap<Term, std::pair<unsigned, const Transition *>> Purposes;
@@ -78,17 +83,34 @@ QueryWriter::QueryWriter(const Program &P, const CheckedProof &Accepted)
     : Accepted(Accepted), View(P) {
   for (const Ghost &G : Accepted.proof().Ghosts)
     View.add(G);
-  for (const Fact &F : Accepted.proof().Facts) {
-    unsigned Index = Functions.size();
-    Term Formula = withoutDiff(P, F.Formula), Body = expandReads(Formula);
-    Functions.push_back(
-        {"fact" + std::to_string(Index + 1), variablesOf(Body), Body});
-    if (F.IsLemma)
-      continue;
-    for (const Transition *Edge : View.graph().incoming(F.At)) {
-      Term Claim = implies(View.enabled(*Edge), View.before(*Edge, Formula));
-      Purposes.try_emplace(expandReads(atAnyIndex(Claim)), Index, Edge);
-    }
+  for (const Summary &S : Accepted.proof().Summaries)
+    View.add(S);
+  for (const Fact &F : Accepted.proof().Facts)
+    defineFact(F, F.IsLemma ? "a lemma " : "");
+  for (const SummaryFact &Part : View.summaryFacts()) {
+    const std::string &Name =
+        P.Procedures[View.proof().Summaries[Part.Summary].Procedure].Name;
+    defineFact(
+        Part.Stated,
+        (Part.Role == SummaryFact::Precondition ? "the precondition of '"
+                                                : "the summary of '") +
+            Name +
+            (Part.Role == SummaryFact::Instance ? "' for the call " : "' "));
+  }
+}
+
+void QueryWriter::defineFact(const Fact &F, const std::string &Role) {
+  const Program &P = View.program();
+  unsigned Index = Functions.size();
+  Term Formula = withoutDiff(P, F.Formula), Body = expandReads(Formula);
+  Functions.push_back({"fact" + std::to_string(Index + 1),
+                       Role + "at " + P.CutPoints[F.At].Loc.str(),
+                       variablesOf(Body), Body});
+  if (F.IsLemma)
+    return;
+  for (const Transition *Edge : View.graph().incoming(F.At)) {
+    Term Claim = implies(View.enabled(*Edge), View.before(*Edge, Formula));
+    Purposes.try_emplace(expandReads(atAnyIndex(Claim)), Index, Edge);
   }
 }
 
@@ -164,8 +186,12 @@ void QueryWriter::addPremise(Query &Q, const Premise &Given, Products Reading,
   case Premise::Semantics:
     Comment = "by the program's conditions and types";
     break;
-  case Premise::Fact: {
-    const FactFunction &F = Functions[Given.Index];
+  case Premise::Fact:
+  case Premise::Summary: {
+    unsigned Index = Given.Index;
+    if (Given.Kind == Premise::Summary)
+      Index += Accepted.proof().Facts.size();
+    const FactFunction &F = Functions[Index];
     Comment = "by " + F.Name;
     Terms Indexes = boundIndexesOf(F.Body), Args;
     if (!ApplyFacts || !isPlainFormula(F.Body) ||
@@ -175,7 +201,7 @@ void QueryWriter::addPremise(Query &Q, const Premise &Given, Products Reading,
       Args.push_back(substitute(Parameter, Indexes, Given.Arguments));
     if (llvm::all_of(Args, isPlainFormula) &&
         expandReads(substitute(F.Body, F.Parameters, Args)) == Given.Formula)
-      return Q.assertThat(Comment, applyFact(Q, Given.Index, Args));
+      return Q.assertThat(Comment, applyFact(Q, Index, Args));
     break;
   }
   case Premise::Definition:
@@ -342,10 +368,9 @@ void QueryWriter::writeBitLaw(unsigned Index) {
 }
 
 std::string QueryWriter::write() {
-  for (auto [F, Function] : llvm::zip(Accepted.proof().Facts, Functions))
-    Text += smtComment(Function.Name + (F.IsLemma ? ", a lemma at " : ", at ") +
-                       View.program().CutPoints[F.At].Loc.str() + ": " +
-                       smtText(Symbols.rename(Function.Body)));
+  for (const FactFunction &F : Functions)
+    Text += smtComment(F.Name + ", " + F.Origin + ": " +
+                       smtText(Symbols.rename(F.Body)));
   for (const Recursion &F : Accepted.proof().Functions) {
     Term Value = ite(le(F.Parameters[0], F.Start), F.Base, F.Step);
     Text += smtComment(smtText(Symbols.rename(F(F.Parameters))) + " is " +

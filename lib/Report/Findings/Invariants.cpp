@@ -270,6 +270,13 @@ ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
           IsLoop ? withKnownBounds(P, At, Invariants[At]) : Invariants[At]);
     for (Term Lemma : Lemmas[At])
       Say("lemma", Lemma);
+    for (const Summary &S : Facts.Summaries) {
+      const Procedure &Callee = P.Procedures[S.Procedure];
+      if (Callee.Entry == At && !S.Precondition.isTrue())
+        Say("precondition", withBaseCases(S.Precondition, Facts));
+      if (Callee.Exit == At && !S.Relation.isTrue())
+        Say("postcondition", withBaseCases(S.Relation, Facts));
+    }
   }
   // A definition may bring up further functions.
   for (size_t I = 0; I < Words.functions().size(); ++I)

@@ -9,7 +9,8 @@ namespace cardinal {
 
 struct InvariantText {
   SourceLoc Loc;
-  /// "loop invariant", "invariant" where paths join, or "lemma".
+  /// "loop invariant", "invariant" where paths join, "lemma", or the
+  /// "precondition" or "postcondition" of a procedure.
   std::string Label;
   /// "0 <= i <= n, and for all k in [0, i): dst[k] == src[k]"
   std::string Text;
