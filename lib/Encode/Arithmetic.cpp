@@ -1,6 +1,6 @@
 // Wrapping, division, shifts and masks as exact integer terms.
 
-#include "cardinal/Encode/Arithmetic.h"
+#include "Arithmetic.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -8,33 +8,20 @@ namespace cardinal::frontend {
 
 static Interval naturals() { return {Integer(0), std::nullopt}; }
 
-/// The k for which all \p Values lie in [Start + k * Period, the next such).
-static std::optional<Integer> commonPeriod(const Interval &Values,
-                                           const Integer &Start,
-                                           const Integer &Period) {
-  if (!Values.Low || !Values.High)
-    return std::nullopt;
-  Integer First = floorDiv(*Values.Low - Start, Period);
-  if (First != floorDiv(*Values.High - Start, Period))
-    return std::nullopt;
-  return First;
-}
-
 Term Arithmetic::bounded(Term T, const Interval &Values) {
-  Known.bound(T, Values);
+  Ranges.hintBound(T, Values);
   return T;
 }
 
 Term Arithmetic::refine(Term T) const {
   auto RefineAtom = [&](Term Atom) {
     if (Atom.is(Op::Ite)) {
-      Term Condition = Known.simplify(Atom.arg(0));
-      if (Condition.isTrue() || Condition.isFalse())
-        return Atom.arg(Condition.isTrue() ? 1 : 2);
+      if (std::optional<bool> Holds = Ranges.decide(Atom.arg(0)))
+        return Atom.arg(*Holds ? 1 : 2);
     } else if (Atom.is(Op::Mod) && Atom.arg(1).isNum() &&
                Atom.arg(1).value() > 0) {
-      if (auto K = commonPeriod(Known.rangeOf(Atom.arg(0)), Integer(0),
-                                Atom.arg(1).value()))
+      if (auto K = Ranges.rangeOf(Atom.arg(0))
+                       .period(Integer(0), Atom.arg(1).value()))
         return Atom.arg(0) - num(*K) * Atom.arg(1);
     }
     return Atom;
@@ -62,19 +49,19 @@ Term Arithmetic::reading(Term T, Width Bits, bool Signed) {
   if (T.isNum())
     return num(toInteger(toAPInt(T.value(), Bits), Signed));
   if (auto [Source, Kept] = Sources.lookup(T); Kept >= Bits) {
-    if (Known.fits(Source, Wanted))
+    if (Ranges.fits(Source, Wanted))
       return Source;
-    if (!Known.fits(T, Wanted))
+    if (!Ranges.seemsToFit(T, Wanted))
       T = Source;
   }
-  if (Known.fits(T, Wanted))
+  if (Ranges.fits(T, Wanted))
     return T;
 
   T = refine(T);
   Integer Period = powerOfTwo(Bits);
-  Interval Values = Known.rangeOf(T);
+  Oracle::Bounds Values = Ranges.rangeOf(T);
   Term Result;
-  if (auto K = commonPeriod(Values, Wanted.Low, Period))
+  if (auto K = Values.period(Wanted.Low, Period))
     Result = T - num(*K * Period);
   else if (Values.within(Range::ofType(Bits, !Signed)))
     Result = ite(Signed ? le(T, num(Wanted.High)) : ge(T, num(0)), T,
@@ -92,15 +79,15 @@ Term Arithmetic::equal(Term X, Term Y, Width Bits) {
   // A remainder that has been narrowed may be zero though the whole is not.
   if (Term Residue = Residues.lookup(X);
       Residue.exists() && Y == num(0) &&
-      (Bits == Exact || Known.fits(X, Range::ofType(Bits, true))))
+      (Bits == Exact || Ranges.fits(X, Range::ofType(Bits, true))))
     return eq(Residue, Y);
   if (Bits == Exact)
     return eq(X, Y);
   Range Signed = Range::ofType(Bits, true);
-  bool AsSigned =
-      Known.fits(X, Signed) || (!Y.isNum() && Known.fits(Y, Signed));
-  if (!Y.isNum() && Known.fits(X, Range::ofType(Bits, false)) &&
-      Known.fits(Y, Range::ofType(Bits, false)))
+  bool AsSigned = Ranges.seemsToFit(X, Signed) ||
+                  (!Y.isNum() && Ranges.seemsToFit(Y, Signed));
+  if (!Y.isNum() && Ranges.seemsToFit(X, Range::ofType(Bits, false)) &&
+      Ranges.seemsToFit(Y, Range::ofType(Bits, false)))
     AsSigned = false;
   Term Left = reading(X, Bits, AsSigned);
   return eq(Left, reading(Y, Bits, AsSigned));
@@ -117,10 +104,10 @@ Term Arithmetic::choose(llvm::ArrayRef<Alternative> Cases) {
   }
   Term Unit = num(Common == 0 ? Integer(1) : Common);
   Term Result = intDiv(Cases.back().Value, Unit);
-  Interval Values = Known.rangeOf(Cases.back().Value);
+  Interval Values = Ranges.estimate(Cases.back().Value);
   for (const Alternative &Each : llvm::reverse(Cases.drop_back())) {
     Result = ite(Each.Condition, intDiv(Each.Value, Unit), Result);
-    Values = Values.hull(Known.rangeOf(Each.Value));
+    Values = Values.hull(Ranges.estimate(Each.Value));
   }
   return bounded(Unit * Result, Values);
 }
@@ -175,7 +162,7 @@ std::optional<Division> Arithmetic::takeApart(Term T, Term Divisor) const {
         Whole.add(Base, Coefficient / By);
       else
         Rest.add(Base, Coefficient);
-    auto K = commonPeriod(Known.rangeOf(Rest.term()), Integer(0), By);
+    auto K = Ranges.rangeOf(Rest.term()).period(Integer(0), By);
     if (!K)
       return std::nullopt;
     return Division{Whole.term() + num(*K), Rest.term() - num(*K * By)};
@@ -187,7 +174,7 @@ std::optional<Division> Arithmetic::takeApart(Term T, Term Divisor) const {
   // A column such as `n - 1 - j` lends a row to the quotient.
   for (int64_t Lent : {0, 1, -1}) {
     Term Column = Remainder + Lent * Divisor;
-    if (Known.proves(within(Column, num(0), Divisor)))
+    if (Ranges.proves(within(Column, num(0), Divisor)))
       return Division{Quotient - Lent, Column};
   }
   return std::nullopt;
@@ -199,25 +186,18 @@ Division Arithmetic::divide(Term T, Term Divisor) const {
   return {intDiv(T, Divisor), intMod(T, Divisor)};
 }
 
-/// For \p X >= 0, where Euclidean and truncating division agree. The bounds
-/// hold even if \p Y is zero: a check ends such a run first.
+/// For \p X >= 0, where Euclidean and truncating division agree.
 Division Arithmetic::ofNatural(Term X, Term Y) {
   if (Y.isNum() && Y.value() > 0)
     return divide(X, Y);
   return {intDiv(X, Y), intMod(X, Y)};
 }
 
-static std::optional<Integer> magnitudeOf(const Interval &Values) {
-  if (!Values.Low || !Values.High)
-    return std::nullopt;
-  return std::max(abs(*Values.Low), abs(*Values.High));
-}
-
 Division Arithmetic::truncating(Term X, Term Y) {
   if (Y.isNum() && Y.value() != 0 && intMod(X, Y) == num(0))
     return {intDiv(X, Y), num(0)};
-  Interval Dividend = Known.rangeOf(X), Divisor = Known.rangeOf(Y);
-  bool IsNatural = Dividend.atLeast(Integer(0));
+  Interval Dividend = Ranges.estimate(X), Divisor = Ranges.estimate(Y);
+  bool IsNatural = Ranges.rangeOf(X).within(naturals());
   Division Result = ofNatural(X, Y);
   if (!IsNatural) {
     Division Mirrored = ofNatural(-X, Y);
@@ -229,22 +209,9 @@ Division Arithmetic::truncating(Term X, Term Y) {
               ite(Up, Result.Remainder, -Mirrored.Remainder)};
     if (HoldsEverywhere)
       Residues[Result.Remainder] = intMod(X, Y);
-    if (std::optional<Integer> Largest = magnitudeOf(Divisor))
-      Known.bound(intMod(X, Y), {Integer(0), *Largest - 1});
   }
-
-  // Neither result is farther from zero than the dividend.
-  Interval Toward = Dividend.hull(Interval::only(Integer(0)));
-  Interval Quotient =
-      Divisor.atLeast(Integer(0)) ? Toward : Toward.hull(Toward * Integer(-1));
-  if (Divisor.Low && *Divisor.Low > 1 && Quotient.Low && Quotient.High)
-    Quotient = {*Quotient.Low / *Divisor.Low, *Quotient.High / *Divisor.Low};
-  Known.bound(Result.Quotient, Quotient);
-  Known.bound(Result.Remainder, Toward);
-  if (auto Largest = magnitudeOf(Divisor); Largest && *Largest > 0)
-    Known.bound(Result.Remainder, {1 - *Largest, *Largest - 1});
-  if (!Y.isNum() && Divisor.atLeast(Integer(0)))
-    Known.assume(lt(Result.Remainder, Y));
+  Ranges.hintDivision(
+      {X, Y, Result.Quotient, Result.Remainder, Dividend, Divisor});
   return Result;
 }
 
@@ -254,7 +221,8 @@ Term Arithmetic::multiply(Term X, Term Y, Width Bits) {
     return X * Y;
   auto Tame = [&](Term T) {
     Range Wide = Range::ofType(2 * Bits + 8, true);
-    return T.isNum() || Known.fits(T, Wide) ? T : reading(T, Bits, false);
+    return T.isNum() || Ranges.seemsToFit(T, Wide) ? T
+                                                   : reading(T, Bits, false);
   };
   Term Left = Tame(X);
   return Left * Tame(Y);
@@ -264,10 +232,10 @@ Term Arithmetic::shift(Opcode Kind, Term X, Term Count, Width Bits) {
   if (Kind != Opcode::Shl)
     X = reading(X, Bits, Kind == Opcode::AShr);
   Count = reading(Count, Bits, false);
-  Interval Counts = Known.rangeOf(Count);
+  Range Counts = Ranges.rangeOf(Count).narrow({Integer(0), Integer(Bits - 1)});
   llvm::SmallVector<Alternative> Cases;
   for (int64_t K = 0; K < Bits; ++K) {
-    if (Counts.atMost(Integer(K - 1)) || Counts.atLeast(Integer(K + 1)))
+    if (Counts.Low > K || Counts.High < K)
       continue;
     Term Scale = num(powerOfTwo(K));
     Cases.push_back({eq(Count, num(K)), Kind == Opcode::Shl
@@ -288,7 +256,7 @@ std::optional<Term> Arithmetic::masked(Term X, const Integer &Mask,
     return Cleared ? std::optional(X - *Cleared) : std::nullopt;
   }
   Terms Runs;
-  Interval Values = Known.rangeOf(X);
+  Interval Values = Ranges.estimate(X);
   while (!Ones.isZero()) {
     unsigned Low = Ones.countr_zero(), Length = Ones.lshr(Low).countr_one();
     Ones.clearLowBits(Low + Length);
@@ -299,24 +267,13 @@ std::optional<Term> Arithmetic::masked(Term X, const Integer &Mask,
   }
   if (Runs.size() > MostRuns)
     return std::nullopt;
-  Term Result = sum(Runs);
-  return Values.atLeast(Integer(0)) ? bounded(Result, {Integer(0), Values.High})
-                                    : Result;
+  return bounded(sum(Runs), rangeOfMasked(Values));
 }
 
 static bool isTruthValue(Term T) {
   return T.is(Op::Ite) && T.arg(1).isNum() && T.arg(2).isNum() &&
          T.arg(1).value() + T.arg(2).value() == 1 &&
          T.arg(1).value() * T.arg(2).value() == 0;
-}
-
-/// The fewest bits that hold all of \p Values in two's complement.
-static Range enclosingType(const Interval &Values, Width Bits) {
-  bool Signed = !Values.atLeast(Integer(0));
-  Width Needed = 1;
-  while (Needed < Bits && !Values.within(Range::ofType(Needed, Signed)))
-    ++Needed;
-  return Range::ofType(Needed, Signed);
 }
 
 Term Arithmetic::logical(Opcode Kind, Term X, Term Y, Width Bits) {
@@ -331,7 +288,7 @@ Term Arithmetic::logical(Opcode Kind, Term X, Term Y, Width Bits) {
                    {Integer(0), Integer(1)});
   }
   Range Signed = Range::ofType(Bits, true);
-  bool AsSigned = Known.fits(X, Signed) && Known.fits(Y, Signed);
+  bool AsSigned = Ranges.seemsToFit(X, Signed) && Ranges.seemsToFit(Y, Signed);
   if (!Y.isNum() || Kind != Opcode::And) {
     X = reading(X, Bits, AsSigned);
     Y = reading(Y, Bits, AsSigned);
@@ -343,19 +300,13 @@ Term Arithmetic::logical(Opcode Kind, Term X, Term Y, Width Bits) {
 
   X = reading(X, Bits, AsSigned);
   Y = reading(Y, Bits, AsSigned);
-  Interval Left = Known.rangeOf(X), Right = Known.rangeOf(Y);
-  Interval Values =
-      enclosingType(Left.hull(Right).meet(Range::ofType(Bits, AsSigned)), Bits);
-  if (Both)
-    return bounded(X + Y - (Kind == Opcode::Or ? 1 : 2) * *Both, Values);
-  for (const Interval &Side : {Left, Right})
-    if (Kind == Opcode::And && Side.atLeast(Integer(0)))
-      Values = Values.meet({Integer(0), Side.High});
-  return bounded(bitwise(Kind == Opcode::And  ? Op::BitAnd
-                         : Kind == Opcode::Or ? Op::BitOr
-                                              : Op::BitXor,
-                         {X, Y}),
-                 Values);
+  Interval Left = Ranges.estimate(X), Right = Ranges.estimate(Y);
+  Op Bitwise = Kind == Opcode::And  ? Op::BitAnd
+               : Kind == Opcode::Or ? Op::BitOr
+                                    : Op::BitXor;
+  return bounded(Both ? X + Y - (Kind == Opcode::Or ? 1 : 2) * *Both
+                      : bitwise(Bitwise, {X, Y}),
+                 rangeOfBitwise(Bitwise, Left, Right, Bits, AsSigned));
 }
 
 Term Arithmetic::binary(Opcode Kind, Term X, Term Y, Width Bits) {
@@ -380,7 +331,7 @@ Term Arithmetic::binary(Opcode Kind, Term X, Term Y, Width Bits) {
   bool Signed = Kind == Opcode::SDiv || Kind == Opcode::SRem;
   X = reading(X, Bits, Signed);
   if (!Signed)
-    Known.bound(X, naturals());
+    Ranges.hintBound(X, naturals());
   Division Result = truncating(X, reading(Y, Bits, Signed));
   return Kind == Opcode::UDiv || Kind == Opcode::SDiv ? Result.Quotient
                                                       : Result.Remainder;

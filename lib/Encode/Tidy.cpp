@@ -1,6 +1,6 @@
 // Makes an encoded Program as small as it can be, and names its symbols.
 
-#include "cardinal/Encode/Tidy.h"
+#include "Tidy.h"
 #include "cardinal/Smt/Traverse.h"
 
 #include "llvm/ADT/STLExtras.h"

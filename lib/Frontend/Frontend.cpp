@@ -2,8 +2,7 @@
 
 #include "cardinal/Frontend/Frontend.h"
 
-#include "cardinal/Encode/Encoder.h"
-#include "cardinal/Encode/Tidy.h"
+#include "cardinal/Encode/Encode.h"
 #include "cardinal/Import/Lowering.h"
 #include "cardinal/Support/Statistics.h"
 #include "cardinal/Transforms/MemberOrigins.h"
@@ -47,25 +46,6 @@ static void promoteAll(Code &C) {
   } while (promoteObjects(C));
 }
 
-static void encode(const Code &C, const Memory &Mem, Translation &Outcome) {
-  constexpr unsigned MostWalks = 12;
-  State Parts(C, Mem);
-  LoopGuesses Loops;
-  for (unsigned Walks = 1;; ++Walks) {
-    count("frontend.walks");
-    Loops.Weakened = false;
-    Loops.Abandoned = Walks == MostWalks;
-    Encoder Walk(C, Mem, Parts, Loops);
-    Program P = Walk.run();
-    if (!Loops.Weakened) {
-      tidy(P, Walk.Pinned);
-      Outcome.Result = std::move(P);
-      Outcome.Assumptions = Walk.Assumptions.sorted();
-      return;
-    }
-  }
-}
-
 Translation translate(const llvm::Module &M, const Property &Spec) {
   Translation Outcome;
   std::unique_ptr<Code> C = lower(M, Spec, Outcome);
@@ -79,7 +59,9 @@ Translation translate(const llvm::Module &M, const Property &Spec) {
   }
   chooseSigns(*C, *Mem);
   findMemberOrigins(*C);
-  encode(*C, *Mem, Outcome);
+  Encoding Encoded = encode(*C, *Mem);
+  Outcome.Result = std::move(Encoded.Result);
+  Outcome.Assumptions = std::move(Encoded.Assumptions);
   count("frontend.cut-points", Outcome.Result->CutPoints.size());
   count("frontend.variables", Outcome.Result->Variables.size());
   return Outcome;

@@ -11,6 +11,12 @@ bool Block::isLoopHead() const {
   return llvm::any_of(Preds, [&](Block *Pred) { return Pred->Rank >= Rank; });
 }
 
+bool Block::hasSideEntry() const {
+  return llvm::any_of(Preds, [&](const Block *Pred) {
+    return Pred->Rank >= Rank && !dominates(*Pred);
+  });
+}
+
 void Block::removeEdgeTo(Block &Succ) {
   auto Position = llvm::find(Succ.Preds, this) - Succ.Preds.begin();
   Succ.Preds.erase(Succ.Preds.begin() + Position);

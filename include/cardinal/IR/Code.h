@@ -280,6 +280,8 @@ struct Block {
   }
   /// Every cycle has one.
   bool isLoopHead() const;
+  /// Whether it heads a cycle that a run can also enter at another block.
+  bool hasSideEntry() const;
   void removeEdgeTo(Block &Succ);
 };
 

@@ -1,19 +1,17 @@
-// Binds the names of the source to their values at the head of a loop.
+// Turns the Watch nodes of a loop head into the Scope of its cut point.
 
-#include "cardinal/Encode/Encoder.h"
+#include "ScopeBinder.h"
+
 #include "cardinal/IR/DebugInfo.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 namespace cardinal::frontend {
 
-void Encoder::bind(std::string Name, Term Value, bool Pin, std::string Base) {
-  if (Name.empty())
-    return;
-  if (Pin)
-    Pinned.push_back(Value);
-  Result.CutPoints[Here->Cut].Scope.push_back(
-      {std::move(Name), Value, std::move(Base)});
+void ScopeBinder::bind(std::string Name, Term Value, bool Pin,
+                       std::string Base) {
+  if (!Name.empty())
+    Out.addBinding({std::move(Name), Value, std::move(Base)}, Pin);
 }
 
 /// Whether the object is an array of what a pointer to \p Pointee points to.
@@ -29,7 +27,7 @@ static bool stepsOver(const ObjectLayout &Layout, const llvm::DIType *Pointee) {
 }
 
 /// \p As is an object, or a copy of one under the name of a pointer to it.
-void Encoder::bindObject(const Object &As, bool Pin) {
+void ScopeBinder::bindObject(const Object &As, bool Pin) {
   const ObjectLayout &Layout = Mem.layoutOf(As.Id);
   if (Layout.Numbered)
     return;
@@ -44,8 +42,8 @@ void Encoder::bindObject(const Object &As, bool Pin) {
   }
 }
 
-void Encoder::bindPointer(const Node &Watch) {
-  Pointer P = pointerOf(*Watch.Ops[0]);
+void ScopeBinder::bindPointer(const Node &Watch) {
+  Pointer P = Pointers.pointerOf(*Watch.Ops[0]);
   if (P.Pointees.size() != 1 || !P.Pointees[0].Condition.isTrue())
     return;
   Object Target = C.Objects[P.Pointees[0].Object];
@@ -65,7 +63,7 @@ void Encoder::bindPointer(const Node &Watch) {
   if (Layout.Columns.size() != 1 || Cells.IsPointer ||
       Parts.dimensionsOf(Target.Id, Cells) != 1 || Layout.Numbered)
     return;
-  const std::vector<Binding> &Scope = Result.CutPoints[Here->Cut].Scope;
+  const std::vector<Binding> &Scope = Out.cutPoint().Scope;
   Term Array = Current[Parts.Objects[Target.Id].Columns[0][0]];
   auto Named =
       llvm::find_if(Scope, [&](const Binding &B) { return B.Value == Array; });
@@ -80,7 +78,7 @@ void Encoder::bindPointer(const Node &Watch) {
   bind(Watch.Var->Name, intDiv(P.Offset, num(Cells.Bytes)), Watch.Pinned, Base);
 }
 
-void Encoder::addScope(const Block &Head) {
+void ScopeBinder::addScope(const Block &Head) {
   // A pointer into an array is named after that array, so it comes last.
   std::vector<const Node *> Cursors;
   for (const Node *N : Head.Nodes) {
@@ -95,8 +93,9 @@ void Encoder::addScope(const Block &Head) {
                       ? Value.Signed
                       : N->Var->Declared == Sign::Signed;
     if (!Value.isPointer())
-      bind(N->Var->Name, readingOf(Value, Signed && Value.Bits > 1), N->Pinned);
-    else if (pointerOf(Value).Offset == num(0))
+      bind(N->Var->Name, Scalars.readingOf(Value, Signed && Value.Bits > 1),
+           N->Pinned);
+    else if (Pointers.pointerOf(Value).Offset == num(0))
       bindPointer(*N);
     else
       Cursors.push_back(N);

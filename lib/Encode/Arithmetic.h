@@ -4,11 +4,10 @@
 // reduced where its reading matters, and only if the facts there do not show
 // that it is in range already.
 
-#ifndef CARDINAL_ENCODE_ARITHMETIC_H
-#define CARDINAL_ENCODE_ARITHMETIC_H
+#ifndef CARDINAL_LIB_ENCODE_ARITHMETIC_H
+#define CARDINAL_LIB_ENCODE_ARITHMETIC_H
 
-#include "cardinal/IR/Code.h"
-#include "cardinal/Ranges/Facts.h"
+#include "Oracle.h"
 
 namespace cardinal::frontend {
 
@@ -23,7 +22,7 @@ struct Alternative {
 
 class Arithmetic {
 public:
-  explicit Arithmetic(Facts &Known) : Known(Known) {}
+  explicit Arithmetic(Oracle &Ranges) : Ranges(Ranges) {}
 
   /// The signed or the unsigned reading of \p T.
   Term reading(Term T, Width Bits, bool Signed);
@@ -50,7 +49,7 @@ private:
   Term logical(Opcode Kind, Term X, Term Y, Width Bits);
   Term bounded(Term T, const Interval &Values);
 
-  Facts &Known;
+  Oracle &Ranges;
   // These two are never rolled back, so what they say must hold everywhere.
   /// For a reading, the term that it was made from, and for how many bits.
   llvm::DenseMap<Term, std::pair<Term, Width>> Sources;

@@ -1,18 +1,39 @@
 // Guesses the bounds that the variables of a loop keep, and confirms them on
 // its back edges. Only a walk in which all are confirmed is used.
 
-#include "cardinal/Encode/Encoder.h"
+#include "cardinal/Ranges/CutRanges.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 namespace cardinal::frontend {
 
-/// A cycle with several entries may be entered at another block, and reach
-/// \p Head only by an edge that the walk has not seen yet.
-bool Encoder::hasSideEntry(const Block &Head) {
-  return llvm::any_of(Head.Preds, [&](const Block *Pred) {
-    return Pred->Rank >= Head.Rank && !Head.dominates(*Pred);
-  });
+void LoopGuesses::startWalk() {
+  constexpr unsigned MostWalks = 12;
+  Weakened = false;
+  Abandoned = ++Walks >= MostWalks;
+}
+
+void CutRanges::takeEdge(const Block &From, const Block &To,
+                         llvm::ArrayRef<Term> Values) {
+  std::vector<Interval> Ranges;
+  for (Term Value : Values)
+    Ranges.push_back(Value.sort().isInt() ? Known.rangeOf(Value) : Interval());
+  if (From.Rank >= To.Rank) {
+    confirmRanges(To, Values, Ranges);
+    return confirmRelations(To, Values);
+  }
+  Meeting &At = Meetings[To.Id];
+  for (auto [Range, Earlier] : llvm::zip(Ranges, At.Hulls))
+    Range = Range.hull(Earlier);
+  At.Hulls = std::move(Ranges);
+  At.Incoming.push_back(Values.vec());
+}
+
+void CutRanges::merge(const Block &B, llvm::ArrayRef<Term> Values) {
+  for (auto [Value, Hull] : llvm::zip_equal(Values, Meetings[B.Id].Hulls))
+    if (Value.sort().isInt())
+      Known.bound(Value, Hull);
+  Meetings.erase(B.Id);
 }
 
 static Interval widenedTo(const Interval &Initial,
@@ -33,30 +54,52 @@ static Interval widenedTo(const Interval &Initial,
   return Guessed;
 }
 
-Interval Encoder::guessedRange(Block &Head, unsigned Position, const Part &Of) {
-  Interval Initial = incomingRange(Position);
-  if (!Head.isLoopHead())
-    return Initial;
-  if (Loops.Abandoned || hasSideEntry(Head))
+Interval CutRanges::guessRange(const Block &Head, Interval Initial,
+                               const std::optional<Range> &Type) {
+  if (Loops.Abandoned || Head.hasSideEntry())
     Initial = {};
   // Every value keeps the bounds of its type, though the facts may not show it.
-  if (Of.Values && Initial.Low && *Initial.Low <= Of.Values->Low)
+  if (Type && Initial.Low && *Initial.Low <= Type->Low)
     Initial.Low.reset();
-  if (Of.Values && Initial.High && *Initial.High >= Of.Values->High)
+  if (Type && Initial.High && *Initial.High >= Type->High)
     Initial.High.reset();
-  Here->Initial[Position] = Initial;
-  return widenedTo(Initial, Loops.Guesses.lookup({Head.Id, Position}));
+  std::vector<Interval> &All = Meetings[Head.Id].Initial;
+  All.push_back(Initial);
+  return widenedTo(Initial, Loops.Guesses.lookup({Head.Id, All.size() - 1}));
 }
 
-void Encoder::confirmRanges(Block &Head, const Edge &Back) {
-  const Visit &Loop = Visits[Head.Id];
+Interval CutRanges::addVariable(const Block &B, Term Symbol,
+                                const std::optional<Range> &Type) {
+  Meeting &At = Meetings[B.Id];
+  Interval Values =
+      At.Incoming.empty() ? Interval() : At.Hulls[At.Variables.size()];
+  At.Variables.push_back(Symbol);
+  if (B.isLoopHead())
+    Values = guessRange(B, Values, Type);
+  if (!Symbol.sort().isInt())
+    return {};
+  Interval Declared = Type ? Interval(*Type) : Interval();
+  Values = Declared.meet(Values);
+  Known.bound(Symbol, Values);
+  Interval Beyond = Values;
+  if (Beyond.Low == Declared.Low)
+    Beyond.Low.reset();
+  if (Beyond.High == Declared.High)
+    Beyond.High.reset();
+  if (Beyond.Low || Beyond.High)
+    Found.push_back({&B, Symbol, Beyond});
+  return Values;
+}
+
+void CutRanges::confirmRanges(const Block &Head, llvm::ArrayRef<Term> Values,
+                              llvm::ArrayRef<Interval> Ranges) {
+  const Meeting &Loop = Meetings[Head.Id];
   for (auto [Position, Initial] : llvm::enumerate(Loop.Initial)) {
     if (!Initial.Low && !Initial.High)
       continue;
     LoopGuesses::Guess &Thresholds = Loops.Guesses[{Head.Id, Position}];
-    const Interval &Next = Back.Ranges[Position];
-    Term Step =
-        Back.Values[Position] - Result.CutPoints[Loop.Cut].Variables[Position];
+    const Interval &Next = Ranges[Position];
+    Term Step = Values[Position] - Loop.Variables[Position];
     // A counter would pass every threshold in turn, at the cost of a walk for
     // each, so it goes straight to the range of its type.
     auto Weaken = [&](LoopGuesses::Threshold &End, bool MayStopAtSign) {
@@ -85,29 +128,28 @@ static const Node *limitOf(const Node &Counter, const Block &Head) {
 }
 
 /// An unsigned counter that stays below another value cannot wrap.
-void Encoder::guessRelations(Block &Head) {
+void CutRanges::guessRelations(const Block &Head, Reader Read) {
   constexpr size_t MostCounters = 6;
   constexpr int64_t WidestGap = 16;
   llvm::SmallVector<const Node *> Counters;
   for (const Node *Phi : Head.Phis)
     if (!Phi->isPointer() && Phi->Bits >= 32)
       Counters.push_back(Phi);
-  if (Loops.Abandoned || hasSideEntry(Head) || Counters.size() > MostCounters)
+  if (Loops.Abandoned || Head.hasSideEntry() || Counters.size() > MostCounters)
     return;
 
-  const Terms &Variables = Result.CutPoints[Here->Cut].Variables;
-  std::vector<Relation> Guessed;
+  Meeting &Loop = Meetings[Head.Id];
   auto Guess = [&](const Node &Counter, const Node &Limit) {
     if (Loops.Refuted.contains({Counter.Id, Limit.Id}))
       return;
-    Term Gap = termOf(Counter) -
-               readingOf(Limit, Limit.is(Opcode::Phi) && Limit.Signed);
+    Term Gap = Read(Counter, std::nullopt) -
+               Read(Limit, Limit.is(Opcode::Phi) && Limit.Signed);
     Interval Initial = Interval::only(Integer(0));
-    for (const Edge &Each : Here->Incoming)
+    for (const Terms &Values : Loop.Incoming)
       Initial =
-          Initial.hull(Known.rangeOf(substitute(Gap, Variables, Each.Values)));
+          Initial.hull(Known.rangeOf(substitute(Gap, Loop.Variables, Values)));
     if (Initial.High && *Initial.High <= WidestGap)
-      Guessed.push_back({{Counter.Id, Limit.Id}, Gap, *Initial.High});
+      Loop.Relations.push_back({{Counter.Id, Limit.Id}, Gap, *Initial.High});
   };
   for (const Node *Counter : Counters) {
     if (Counter->Signed)
@@ -118,9 +160,10 @@ void Encoder::guessRelations(Block &Head) {
     if (const Node *Limit = limitOf(*Counter, Head))
       Guess(*Counter, *Limit);
   }
-  for (const Relation &Each : Guessed)
+  for (const Relation &Each : Loop.Relations) {
     Known.bound(Each.Gap, {std::nullopt, Each.Most});
-  Here->Relations = std::move(Guessed);
+    Found.push_back({&Head, Each.Gap, {std::nullopt, Each.Most}});
+  }
 }
 
 /// Takes the cases of up to \p Splits ites one by one.
@@ -146,12 +189,12 @@ static bool staysBelow(Facts &Known, Term T, const Integer &Most,
   return false;
 }
 
-void Encoder::confirmRelations(Block &Head, const Edge &Back) {
+void CutRanges::confirmRelations(const Block &Head,
+                                 llvm::ArrayRef<Term> Values) {
   constexpr unsigned MostSplits = 4;
-  const Visit &Loop = Visits[Head.Id];
+  const Meeting &Loop = Meetings[Head.Id];
   for (const Relation &Each : Loop.Relations) {
-    Term Next =
-        substitute(Each.Gap, Result.CutPoints[Loop.Cut].Variables, Back.Values);
+    Term Next = substitute(Each.Gap, Loop.Variables, Values);
     if (!staysBelow(Known, Next, Each.Most, MostSplits)) {
       Loops.Refuted.insert(Each.Nodes);
       Loops.Weakened = true;

@@ -1,8 +1,6 @@
-// Encodes loads and stores. Most touch one whole cell; the others are put
-// together from the cells that they overlap.
+// Finds the cells that an offset falls in, and reads or writes their bytes.
 
-#include "cardinal/Encode/Encoder.h"
-#include "cardinal/Smt/Arrays.h"
+#include "CellEncoder.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -10,8 +8,8 @@ namespace cardinal::frontend {
 
 static Term byteScale(unsigned Bytes) { return num(powerOfTwo(8 * Bytes)); }
 
-std::vector<Encoder::Site> Encoder::sitesOf(const Node &Access,
-                                            const Pointer &P) const {
+std::vector<CellEncoder::Site> CellEncoder::sitesOf(const Node &Access,
+                                                    const Pointer &P) const {
   std::vector<Site> Sites;
   for (const auto &[Id, Condition] : P.Pointees)
     if (Mem.targetsOf(*Access.Ops[0]).contains(Id))
@@ -22,12 +20,13 @@ std::vector<Encoder::Site> Encoder::sitesOf(const Node &Access,
   return Sites;
 }
 
-const Column &Encoder::columnOf(const Site &At, const Hit &Where) const {
+const Column &CellEncoder::columnOf(const Site &At, const Hit &Where) const {
   return Mem.layoutOf(At.Object).Columns[Where.ColumnNumber];
 }
 
 /// The byte is inside the block, so exactly one of the hits is the one.
-std::vector<Encoder::Hit> Encoder::locate(const Site &At, Term Offset) const {
+std::vector<CellEncoder::Hit> CellEncoder::locate(const Site &At,
+                                                  Term Offset) const {
   const ObjectLayout &Layout = Mem.layoutOf(At.Object);
   llvm::ArrayRef<PartId> Extents = Parts.Objects[At.Object].Extents;
   Offset = Math.refine(Offset);
@@ -64,7 +63,7 @@ std::vector<Encoder::Hit> Encoder::locate(const Site &At, Term Offset) const {
     }
     Conditions.push_back(lt(Found.Byte, num(Cells.Bytes)));
     if (At.Columns.size() > 1)
-      Found.Condition = Known.simplify(conj(Conditions));
+      Found.Condition = Ranges.simplify(conj(Conditions));
     if (Term Aligned = intMod(Found.Byte, num(Cells.Bytes)); Aligned.isNum())
       Found.Byte = Aligned;
     if (!Found.Condition.isFalse())
@@ -75,52 +74,17 @@ std::vector<Encoder::Hit> Encoder::locate(const Site &At, Term Offset) const {
   return Hits;
 }
 
-bool Encoder::fitInCells(const Site &At, llvm::ArrayRef<Hit> Hits,
-                         unsigned Bytes) const {
+bool CellEncoder::fitInCells(const Site &At, llvm::ArrayRef<Hit> Hits,
+                             unsigned Bytes) const {
   return Bytes == 1 || llvm::all_of(Hits, [&](const Hit &Each) {
            return Each.Byte.isNum() &&
                   Each.Byte.value() + Bytes <= columnOf(At, Each).Bytes;
          });
 }
 
-/// Looks past the writes that are certain to be to this index or to another.
-static Term selectPastStores(Term Array, Term Index) {
-  while (true) {
-    if (Array.is(Op::Fill))
-      return Array.arg(0);
-    if (Array.is(Op::Select)) {
-      Term Row = selectPastStores(Array.arg(0), Array.arg(1));
-      if (std::exchange(Array, Row) != Row)
-        continue;
-    }
-    Term Same = Array.is(Op::Store) ? eq(Array.arg(1), Index) : Term();
-    if (Same == boolean(true))
-      return Array.arg(2);
-    if (Same != boolean(false))
-      return select(Array, Index);
-    Array = Array.arg(0);
-  }
-}
-
-Term Encoder::readCells(PartId Id, llvm::ArrayRef<Term> Indexes) {
-  Term Value = Current[Id];
-  for (Term Index : Indexes)
-    Value = selectPastStores(Value, Index);
-  if (const std::optional<Range> &Values = Parts.Parts[Id].Values)
-    Known.bound(Value, *Values);
-  return Value;
-}
-
-void Encoder::writeCells(PartId Id, llvm::ArrayRef<Term> Indexes, Term Value,
-                         Term Condition) {
-  Term Old = Current[Id], Under = Old;
-  if (Indexes.size() == 1 && Old.is(Op::Store) && Old.arg(1) == Indexes[0])
-    Under = Old.arg(0);
-  assign(Id, ite(Condition, storeCell(Under, Indexes, Value), Old));
-}
-
 /// \p Cell shifted down by \p Position bytes.
-Term Encoder::byteOf(Term Cell, unsigned CellBytes, Term Position) {
+static Term byteOf(Arithmetic &Math, Term Cell, unsigned CellBytes,
+                   Term Position) {
   llvm::SmallVector<Alternative> Cases;
   for (unsigned K = 0; K < CellBytes; ++K)
     if (Term Taken = eq(Position, num(K)); !Taken.isFalse())
@@ -128,7 +92,7 @@ Term Encoder::byteOf(Term Cell, unsigned CellBytes, Term Position) {
   return Cases.empty() ? Cell : Math.choose(Cases);
 }
 
-Term Encoder::readInteger(const Site &At, Term Offset, unsigned Bytes) {
+Term CellEncoder::readInteger(const Site &At, Term Offset, unsigned Bytes) {
   std::vector<Hit> Hits = locate(At, Offset);
   if (!fitInCells(At, Hits, Bytes)) {
     unsigned Half = Bytes / 2;
@@ -143,8 +107,10 @@ Term Encoder::readInteger(const Site &At, Term Offset, unsigned Bytes) {
     // Addresses are not modelled, so the bytes of a pointer are arbitrary.
     Term Value =
         Cells.IsPointer
-            ? newInput({Sort::integer(), "", Range::ofType(8 * Bytes, true)})
-            : byteOf(readCells(
+            ? Out.newInput(
+                  {Sort::integer(), "", Range::ofType(8 * Bytes, true)})
+            : byteOf(Math,
+                     Current.readCells(
                          Parts.Objects[At.Object].Columns[Each.ColumnNumber][0],
                          Each.Indexes),
                      Cells.Bytes, Each.Byte);
@@ -155,8 +121,8 @@ Term Encoder::readInteger(const Site &At, Term Offset, unsigned Bytes) {
   return Cases.empty() ? num(0) : Math.choose(Cases);
 }
 
-Term Encoder::encodeIntegerLoad(const Node &N) {
-  Pointer P = pointerOf(*N.Ops[0]);
+Term CellEncoder::encodeIntegerLoad(const Node &N) {
+  Pointer P = Pointers.pointerOf(*N.Ops[0]);
   std::vector<Site> Sites = sitesOf(N, P);
   llvm::SmallVector<Alternative> Cases;
   for (const Site &At : Sites) {
@@ -168,8 +134,8 @@ Term Encoder::encodeIntegerLoad(const Node &N) {
   return Cases.empty() ? num(0) : Math.choose(Cases);
 }
 
-Term Encoder::replaceBytes(Term Cell, unsigned CellBytes, Term Position,
-                           unsigned Bytes, Term Value) {
+static Term replaceBytes(Arithmetic &Math, Term Cell, unsigned CellBytes,
+                         Term Position, unsigned Bytes, Term Value) {
   Value = Math.reading(Value, 8 * Bytes, false);
   llvm::SmallVector<Alternative> Cases;
   for (unsigned K = 0; K + Bytes <= CellBytes; ++K) {
@@ -186,8 +152,8 @@ Term Encoder::replaceBytes(Term Cell, unsigned CellBytes, Term Position,
   return Cases.empty() ? Cell : Math.choose(Cases);
 }
 
-void Encoder::writeInteger(const Site &At, Term Offset, unsigned Bytes,
-                           Term Value) {
+void CellEncoder::writeInteger(const Site &At, Term Offset, unsigned Bytes,
+                               Term Value) {
   std::vector<Hit> Hits = locate(At, Offset);
   if (!fitInCells(At, Hits, Bytes)) {
     unsigned Half = Bytes / 2;
@@ -202,33 +168,25 @@ void Encoder::writeInteger(const Site &At, Term Offset, unsigned Bytes,
     if (Cells.IsPointer) {
       Term IsNull = Bytes == Cells.Bytes ? Math.equal(Value, num(0), 8 * Bytes)
                                          : boolean(false);
-      check(CheckKind::Unsupported, implies(Condition, IsNull),
-            "writing an integer over a pointer is not supported");
+      Checks.check(CheckKind::Unsupported, implies(Condition, IsNull),
+                   "writing an integer over a pointer is not supported");
       New = num(NullTag);
     } else {
       if (Bytes < Cells.Bytes)
-        New = replaceBytes(readCells(Id, Each.Indexes), Cells.Bytes, Each.Byte,
-                           Bytes, Value);
+        New = replaceBytes(Math, Current.readCells(Id, Each.Indexes),
+                           Cells.Bytes, Each.Byte, Bytes, Value);
       New = Math.reading(New, 8 * Cells.Bytes, Cells.Signed);
     }
-    writeCells(Id, Each.Indexes, New, Condition);
+    Current.writeCells(Id, Each.Indexes, New, Condition);
   }
 }
 
-bool Encoder::holdsPointer(const Site &At, const Hit &Where) const {
+bool CellEncoder::holdsPointer(const Site &At, const Hit &Where) const {
   return columnOf(At, Where).IsPointer && Where.Byte == num(0);
 }
 
-Pointer Encoder::readPointer(unsigned Id, unsigned ColumnNumber,
-                             llvm::ArrayRef<Term> Indexes) {
-  Terms Packed;
-  for (PartId Each : Parts.Objects[Id].Columns[ColumnNumber])
-    Packed.push_back(readCells(Each, Indexes));
-  return unpack(Packed, Mem.layoutOf(Id).Columns[ColumnNumber].Contents);
-}
-
-Pointer Encoder::encodePointerLoad(const Node &N) {
-  Pointer P = pointerOf(*N.Ops[0]);
+Pointer CellEncoder::encodePointerLoad(const Node &N) {
+  Pointer P = Pointers.pointerOf(*N.Ops[0]);
   const Targets &PointsTo = Mem.targetsOf(N);
   Terms Packed;
   bool IsFirst = true;
@@ -236,22 +194,25 @@ Pointer Encoder::encodePointerLoad(const Node &N) {
     for (const Hit &Each : locate(At, P.Offset)) {
       Term Condition = At.Condition && Each.Condition;
       if (!holdsPointer(At, Each)) {
-        check(CheckKind::Unsupported, !Condition,
-              "reading an integer as a pointer is not supported");
+        Checks.check(CheckKind::Unsupported, !Condition,
+                     "reading an integer as a pointer is not supported");
         continue;
       }
-      Terms Here = pack(readPointer(At.Object, Each.ColumnNumber, Each.Indexes),
-                        PointsTo);
+      Terms Here =
+          pack(Parts,
+               Current.readPointer(At.Object, Each.ColumnNumber, Each.Indexes),
+               PointsTo);
       if (!std::exchange(IsFirst, false))
         for (auto [Value, Other] : llvm::zip_equal(Here, Packed))
           Value = ite(Condition, Value, Other);
       Packed = Here;
     }
   Packed.resize(Parts.formOf(PointsTo).size(), num(0));
-  return unpack(Packed, PointsTo);
+  return unpack(Parts, Packed, PointsTo);
 }
 
-void Encoder::writePointer(const Site &At, Term Offset, const Pointer &Value) {
+void CellEncoder::writePointer(const Site &At, Term Offset,
+                               const Pointer &Value) {
   std::vector<Hit> Hits = locate(At, Offset);
   if (Value.Null.isTrue() && !llvm::all_of(Hits, [&](const Hit &Each) {
         return holdsPointer(At, Each);
@@ -260,27 +221,28 @@ void Encoder::writePointer(const Site &At, Term Offset, const Pointer &Value) {
   for (const Hit &Each : Hits) {
     Term Condition = At.Condition && Each.Condition;
     if (!holdsPointer(At, Each)) {
-      check(CheckKind::Unsupported, !Condition,
-            "writing a pointer over an integer is not supported");
+      Checks.check(CheckKind::Unsupported, !Condition,
+                   "writing a pointer over an integer is not supported");
       continue;
     }
     for (auto [Id, New] :
          llvm::zip_equal(Parts.Objects[At.Object].Columns[Each.ColumnNumber],
-                         pack(Value, columnOf(At, Each).Contents)))
-      writeCells(Id, Each.Indexes, New, Condition);
-    recordHome(At, Each, Value);
+                         pack(Parts, Value, columnOf(At, Each).Contents)))
+      Current.writeCells(Id, Each.Indexes, New, Condition);
+    Leaks.recordHome({At.Object, Each.ColumnNumber, Each.Indexes}, Value,
+                     Condition);
   }
 }
 
-void Encoder::encodeStore(const Node &N) {
-  Pointer P = pointerOf(*N.Ops[0]);
+void CellEncoder::encodeStore(const Node &N) {
+  Pointer P = Pointers.pointerOf(*N.Ops[0]);
   const Node &Value = *N.Ops[1];
   for (const Site &At : sitesOf(N, P)) {
     if (!Value.isPointer()) {
-      writeInteger(At, P.Offset, Value.Bits / 8, termOf(Value));
+      writeInteger(At, P.Offset, Value.Bits / 8, Scalars.termOf(Value));
       continue;
     }
-    Pointer Stored = pointerOf(Value);
+    Pointer Stored = Pointers.pointerOf(Value);
     llvm::erase_if(Stored.Pointees, [&](const Pointer::Pointee &Each) {
       return !Mem.targetsOf(Value).contains(Each.Object);
     });

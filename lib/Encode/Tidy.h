@@ -1,7 +1,7 @@
 // The last step of the encoding.
 
-#ifndef CARDINAL_ENCODE_TIDY_H
-#define CARDINAL_ENCODE_TIDY_H
+#ifndef CARDINAL_LIB_ENCODE_TIDY_H
+#define CARDINAL_LIB_ENCODE_TIDY_H
 
 #include "cardinal/Program/Program.h"
 

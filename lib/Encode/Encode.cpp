@@ -1,0 +1,31 @@
+// Walks the Code until the ranges of its loops are stable, and tidies the
+// result.
+
+#include "cardinal/Encode/Encode.h"
+
+#include "Tidy.h"
+#include "Walk.h"
+#include "cardinal/Support/Statistics.h"
+
+namespace cardinal::frontend {
+
+Encoding encode(const Code &C, const Memory &Mem) {
+  State Parts(C, Mem);
+  source::CheckIds Ids;
+  LoopGuesses Loops;
+  std::optional<Walk> Last;
+  do {
+    count("frontend.walks");
+    Loops.startWalk();
+    Last.emplace(C, Mem, Parts, Ids, Loops).run();
+  } while (Loops.Weakened);
+
+  Program P = Last->finish();
+  P.SourceChecks = listSourceChecks(C, P, Last->checks().settled(), Ids);
+  for (const auto &[Symbol, Values] : Last->ranges().narrowed())
+    P.Variables[Symbol].Values = Values;
+  tidy(P, Last->pinned());
+  return {std::move(P), Last->checks().assumptions().sorted()};
+}
+
+} // namespace cardinal::frontend
