@@ -4,6 +4,7 @@
 
 #include "cardinal/Encode/Encode.h"
 #include "cardinal/Import/Lowering.h"
+#include "cardinal/Libc/Libc.h"
 #include "cardinal/Support/Statistics.h"
 #include "cardinal/Transforms/MemberOrigins.h"
 #include "cardinal/Transforms/Passes.h"
@@ -22,7 +23,7 @@ static std::unique_ptr<Code> lower(const llvm::Module &M, const Property &Spec,
     size_t Known = Recursive.size();
     auto C = std::make_unique<Code>();
     C->Spec = Spec;
-    Lowering Pass(M, *C, libcModels(), Recursive);
+    Lowering Pass(M, *C, libc::models(), Recursive);
     Pass.run();
     Outcome.Warnings = std::move(Pass.Warnings);
     if (Pass.Refusal) {

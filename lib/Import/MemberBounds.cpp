@@ -15,7 +15,7 @@ Node *MemberBounds::argument(unsigned Number) {
   Node *Given = L.scalar(Call.getArgOperand(Number));
   std::optional<source::MemberArray> Array;
   if (B.C.Spec.covers(CheckKind::ValidDeref) && !L.inOptimisedCode())
-    Array = source::memberArrayOf(Call, Number, Name);
+    Array = source::memberArrayOf(Call, Number, L.Models.worksOnBytes(Name));
   if (!Array)
     return Given;
   Node *Offset = B.exact(0);

@@ -13,14 +13,6 @@ using namespace llvm;
 
 namespace cardinal::source {
 
-/// Whether \p Name takes any object, where the other functions take text.
-static bool worksOnBytes(StringRef Name) {
-  return Name.starts_with("mem") || Name.starts_with("llvm.") ||
-         is_contained({"bzero", "bcmp", "read", "write", "fread", "fwrite",
-                       "qsort", "bsearch", "__VERIFIER_nondet_memory"},
-                      Name);
-}
-
 static bool isUnion(const StructType &Record) {
   return Record.hasName() && Record.getName().starts_with("union.");
 }
@@ -78,14 +70,14 @@ bool isBoundedMember(const GEPOperator &Step) {
 }
 
 std::optional<MemberArray> memberArrayOf(const CallBase &Call, unsigned Number,
-                                         StringRef Name) {
+                                         bool OnBytes) {
   const DataLayout &Layout = Call.getModule()->getDataLayout();
   const Value *At = Call.getArgOperand(Number);
   if (!At->getType()->isPointerTy() || accessesWhole(Call, *At))
     return std::nullopt;
   auto SizeOf = [&](Type *T) { return uint64_t(Layout.getTypeAllocSize(T)); };
   MemberArray Found;
-  bool IsText = !worksOnBytes(Name);
+  bool IsText = !OnBytes;
   auto Finish = [&](Type *Array, bool IsMember) -> std::optional<MemberArray> {
     Found.Start = At;
     Found.Bytes = SizeOf(Array);

@@ -15,7 +15,9 @@ from compare import run
 from library_calls import CALLS, PRELUDE, Case, cases
 
 HERE = Path(__file__).parent
-REPLAY = HERE.parent.parent / "lib" / "Check" / "Replay"
+FUNCTIONS = HERE.parent.parent / "lib" / "Libc" / "Functions"
+# The families whose functions check their arguments.
+FAMILIES = "Bytes Compare Files Heap Input Numerals Output Print Scan Search Strings"
 # Their models check no argument.
 CANNOT_FAIL = {"getchar", "putchar"}
 # Their result or their fault depends on inputs, which only a search supplies.
@@ -26,10 +28,10 @@ FAULTS = ("valid-deref", "valid-free", "no-overflow", "undefined-behaviour")
 def uncovered_functions() -> set[str]:
     """Those that replay models, and that no call in the table names."""
     tables = "".join(
-        (REPLAY / f"{name}.cpp").read_text() for name in ("Heap", "Stdio", "Strings")
+        (FUNCTIONS / f"{name}.cpp").read_text() for name in FAMILIES.split()
     )
-    modelled = set(re.findall(r'\.Case\(\s*"([a-z]\w+)"', tables))
-    assert "memcpy" in modelled, "the tables of replay have moved"
+    modelled = set(re.findall(r'\{"([a-z]\w+)",\s+model[^,]+,\s+replay', tables))
+    assert "memcpy" in modelled, "the rows of the functions have moved"
     return modelled - CANNOT_FAIL - set(re.findall(r"(\w+)\(", CALLS))
 
 

@@ -26,6 +26,8 @@ public:
   virtual bool hasModel(const llvm::Function &F) const = 0;
   /// Whether \p M names a function whose model allocates.
   virtual bool usesHeap(const llvm::Module &M) const = 0;
+  /// Whether the function takes any object, where others take text.
+  virtual bool worksOnBytes(llvm::StringRef Name) const = 0;
   /// Appends the model of \p F. Returns nothing if there is none.
   virtual std::optional<Scalars> lowerCall(Lowering &L,
                                            const llvm::CallBase &Call,
@@ -34,9 +36,6 @@ public:
   virtual Node *lowerCharacterTest(Lowering &L,
                                    const llvm::User &And) const = 0;
 };
-
-/// Those of the C library and of the SV-COMP harness.
-const LibraryModels &libcModels();
 
 } // namespace cardinal::frontend
 

@@ -42,9 +42,10 @@ struct MemberArray {
 /// Whether \p Step selects a member array that cannot be a flexible one.
 bool isBoundedMember(const llvm::GEPOperator &Step);
 
-/// For argument \p Number of a call of the library function \p Name.
+/// For argument \p Number of a call of a library function, which takes any
+/// object if \p OnBytes, and else text.
 std::optional<MemberArray> memberArrayOf(const llvm::CallBase &Call,
-                                         unsigned Number, llvm::StringRef Name);
+                                         unsigned Number, bool OnBytes);
 
 } // namespace cardinal::source
 

@@ -1,7 +1,8 @@
 // The public face of a run, and the making of its counterexample.
 
-#include "Names.h"
-#include "Trace.h"
+#include "cardinal/Libc/Libc.h"
+#include "cardinal/Replay/Names.h"
+#include "cardinal/Replay/Trace.h"
 #include "cardinal/Source/AssertionWrappers.h"
 #include "cardinal/Source/CheckIds.h"
 
@@ -17,7 +18,7 @@ using replay::Supply;
 static constexpr uint64_t TracedSteps = 20000;
 
 Executable::Executable(const Module &M, const Property &Spec)
-    : Code(std::make_unique<replay::Image>(M, Spec)),
+    : Code(std::make_unique<replay::Image>(M, Spec, libc::replays())),
       Ids(std::make_unique<source::CheckIds>()) {}
 Executable::~Executable() = default;
 
@@ -97,7 +98,7 @@ static InputSource describeSupply(const replay::Names &Named,
     Source.Signed &= !Named.isUnsigned(*From.Origin);
   } else {
     StringRef Callee = Call ? Call->getCalledOperand()->getName() : "";
-    if (Callee == "__VERIFIER_nondet_memory")
+    if (libc::hasTrait(Callee, libc::FillsWithInputs))
       Source.Function = Callee;
     else
       Source.Kind = InputSource::Uninitialised;

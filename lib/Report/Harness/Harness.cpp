@@ -2,11 +2,10 @@
 // are built together.
 
 #include "../Findings/Inputs.h"
-#include "HarnessBuffers.h"
 #include "HarnessEntry.h"
 #include "HarnessRuntime.h"
+#include "HarnessStubs.h"
 #include "cardinal/Check/SystemLibrary.h"
-#include "cardinal/Source/Target.h"
 #include "cardinal/Support/CheckKinds.h"
 #include "cardinal/Support/Text.h"
 
@@ -21,10 +20,6 @@ using llvm::StringRef;
 
 namespace cardinal {
 namespace {
-
-constexpr StringRef NondetPrefix = "__VERIFIER_nondet_";
-/// Stands for all the functions that store what they read.
-constexpr StringRef TextSupplier = "scanf";
 
 class HarnessWriter {
 public:
@@ -41,12 +36,8 @@ private:
   std::vector<std::string> buildFlags() const;
   void header(StringRef Path);
   void helpers();
-  void streamOf(const std::string &Supplier, const std::string &Name);
-  void beginStub(const std::string &Type, const std::string &Name,
-                 StringRef Parameters);
   void supplier(const std::string &Name, const std::string &Type);
-  void scanner(const std::string &Name);
-  bool modelled(const std::string &Name);
+  bool errorFunction(const std::string &Name);
   void missingFunctions();
   void errorWatch();
   void start();
@@ -56,13 +47,11 @@ private:
   const Counterexample &Run;
   const llvm::Module &M;
   HarnessBuffers Buffers;
-  /// The functions whose calls supply values.
-  std::set<std::string> Suppliers;
+  HarnessStubs Stubs;
   /// Error functions that the program defines, and whose call would not show.
   std::vector<const Function *> Silent;
   /// Whether the harness has to name a `static` function of the program.
   bool SameUnit;
-  bool HasScanners = false;
   std::vector<InputBlock> Unset;
   /// Four bytes that give all of Unset its values, if any do.
   std::optional<uint32_t> Filler;
@@ -97,30 +86,15 @@ static std::optional<uint32_t> fillerOf(const Counterexample &Run,
   return Filler;
 }
 
-static bool isReturnedOrScanned(const InputSource &Source) {
-  return Source.Kind == InputSource::Call && Source.Role == InputSource::Plain;
-}
-
 static bool cannotBeSet(const InputSource &Source) {
   return isUninitialised(Source) && Source.Role != InputSource::Content;
-}
-
-static std::string supplierOf(StringRef Function) {
-  Function = source::withoutVersion(Function);
-  return (Function == "fscanf" || Function == "fgets" ? TextSupplier : Function)
-      .str();
 }
 
 HarnessWriter::HarnessWriter(llvm::raw_ostream &OS, const Report &R,
                              const Counterexample &Run)
     : OS(OS), R(R), Run(Run), M(*R.IR), Buffers(M, Run),
-      SameUnit(Buffers.needsSameUnit()), Unset(inputsFrom(Run, cannotBeSet)),
-      Filler(fillerOf(Run, Unset)) {
-  for (const InputBlock &Block : Run.Inputs)
-    for (const InputBlock::Item &Item : Block.Pattern)
-      if (const InputSource &Source = Run.Sources[Item.Source];
-          isReturnedOrScanned(Source))
-        Suppliers.insert(supplierOf(Source.Function));
+      Stubs(OS, M, Run, Buffers), SameUnit(Buffers.needsSameUnit()),
+      Unset(inputsFrom(Run, cannotBeSet)), Filler(fillerOf(Run, Unset)) {
   for (const Function &F : M) {
     bool IsSilent = Run.Kind == CheckKind::UnreachCall && !F.isDeclaration() &&
                     R.Spec.isErrorFunction(F) && !failsAnAssertion(F);
@@ -155,7 +129,7 @@ std::vector<std::string> HarnessWriter::buildFlags() const {
                !libraryDefines(F.getName());
       }))
     Flags.emplace_back("-fgnu89-inline");
-  llvm::append_range(Flags, Buffers.buildFlags());
+  llvm::append_range(Flags, Stubs.buildFlags());
   llvm::append_range(Flags, R.CompilerFlags);
   return Flags;
 }
@@ -217,86 +191,40 @@ void HarnessWriter::helpers() {
                "  said = 1;\n  return 0;\n")
      << "}\n";
   OS << HarnessStreams;
-  Buffers.writeDefinitions(OS);
+  Buffers.writeTables(OS);
 }
 
-void HarnessWriter::streamOf(const std::string &Supplier,
-                             const std::string &Name) {
-  writeStream(OS, Name, Run, inputsFrom(Run, [&](const InputSource &Source) {
-                return isReturnedOrScanned(Source) &&
-                       supplierOf(Source.Function) == Supplier;
-              }));
-}
-
-/// Under a name of our own, the definition clashes with no prototype.
-void HarnessWriter::beginStub(const std::string &Type, const std::string &Name,
-                              StringRef Parameters) {
-  std::string Head =
-      Type + " cardinal_stub_" + Name + "(" + Parameters.str() + ")";
-  OS << "\nCARDINAL_STUB " << Head << "\n    __asm__(\"" << Name << "\");\n"
-     << Head;
-}
-
+/// Defines a function that returns its inputs, and fills the buffers that it is
+/// given.
 void HarnessWriter::supplier(const std::string &Name, const std::string &Type) {
-  std::string Stream = "cardinal_from_" + Name,
-              Value = "cardinal_beyond_inputs()";
-  if (Suppliers.contains(Name) && Type != "void") {
-    streamOf(Name, Stream);
-    Value = "cardinal_next(&" + Stream + ")";
-  }
+  std::string Value = Stubs.hasInputs(Name) && Type != "void"
+                          ? "cardinal_next(" + Stubs.inputsOf(Name) + ")"
+                          : "cardinal_beyond_inputs()";
   const Function *F = M.getFunction(Name);
   std::string Fills = F ? Buffers.fillsOfStub(*F) : "";
-  beginStub(Type, Name, Fills.empty() ? "void" : parametersOf(*F));
+  Stubs.begin(Type, Name, Fills.empty() ? "void" : parametersOf(*F));
   OS << " {\n" << Fills;
   if (Type != "void")
     OS << "  return " << valueOfBits(Type, Value) << ";\n";
   OS << "}\n";
 }
 
-void HarnessWriter::scanner(const std::string &Name) {
-  if (!std::exchange(HasScanners, true)) {
-    streamOf(TextSupplier.str(), "cardinal_text");
-    OS << HarnessScanners;
-  }
-  if (Name == "fgets") {
-    beginStub("char *", Name, "char *to, int size");
-    OS << " {\n  return cardinal_string(to, (unsigned long)size - 1);\n}\n";
-    return;
-  }
-  bool HasFile = StringRef(Name).ends_with("fscanf");
-  beginStub("int", Name,
-            HasFile ? "void *file, const char *format, ..."
-                    : "const char *format, ...");
-  OS << HarnessScanfBody;
-}
-
-/// Defines \p Name if it is one of the functions that steer a verifier.
-bool HarnessWriter::modelled(const std::string &Name) {
+/// Defines \p Name if it is an error function.
+bool HarnessWriter::errorFunction(const std::string &Name) {
   const Function *F = M.getFunction(Name);
-  if (F ? R.Spec.isErrorFunction(*F)
-        : llvm::is_contained(VerifierErrorFunctions, Name)) {
-    beginStub("void", Name, "void");
-    OS << " {\n  dprintf(2, \"harness: reached " << Name
-       << "\\n\");\n  __builtin_abort();\n}\n";
-    return true;
-  }
-  bool Asserts = Name == "__VERIFIER_assert" || Name == "assert";
-  if (!Asserts && Name != "__VERIFIER_assume" && Name != "assume_abort_if_not")
+  if (F ? !R.Spec.isErrorFunction(*F)
+        : !llvm::is_contained(VerifierErrorFunctions, Name))
     return false;
-  beginStub("void", Name, "int holds");
-  OS << " {\n  if (holds)\n    return;\n"
-     << (Asserts
-             ? "  dprintf(2, \"harness: reached a failing assertion\\n\");\n"
-               "  __builtin_abort();\n}\n"
-             : "  dprintf(2, \"harness: an assumption is false\\n\");\n"
-               "  exit(0);\n}\n");
+  Stubs.begin("void", Name, "void");
+  OS << " {\n  dprintf(2, \"harness: reached " << Name
+     << "\\n\");\n  __builtin_abort();\n}\n";
   return true;
 }
 
 /// The names of SV-COMP's functions in \p Text. A compiler may keep a call that
 /// clang has dropped from the IR, such as one in an unused static function.
 static void addVerifierNames(StringRef Text, std::set<std::string> &Names) {
-  std::vector<StringRef> Prefixes{"__VERIFIER_assume", NondetPrefix};
+  std::vector<StringRef> Prefixes{"__VERIFIER_assume", "__VERIFIER_nondet_"};
   llvm::append_range(Prefixes, VerifierErrorFunctions);
   for (StringRef Prefix : Prefixes)
     for (size_t At = 0; (At = Text.find(Prefix, At)) != StringRef::npos; ++At)
@@ -312,15 +240,14 @@ void HarnessWriter::missingFunctions() {
     addVerifierNames(File.Text, Names);
   for (const std::string &Name : Names) {
     const Function *F = M.getFunction(Name);
-    bool Supplies = Suppliers.contains(supplierOf(Name));
-    if (!isIdentifier(Name) || (F && !F->isDeclaration()) ||
-        (libraryDefines(Name) && !Supplies) || modelled(Name))
+    if (!isIdentifier(Name) || (F && !F->isDeclarationForLinker()))
       continue;
-    if (supplierOf(Name) == TextSupplier && Supplies)
-      scanner(Name);
-    else if (F)
+    bool IsMissing = !libraryDefines(Name) && (!F || F->isDeclaration());
+    if ((IsMissing && errorFunction(Name)) || Stubs.write(Name))
+      continue;
+    if (F && F->isDeclaration() && (IsMissing || Stubs.hasInputs(Name)))
       supplier(Name, resultTypeOf(*F));
-    else if (StringRef(Name).starts_with(NondetPrefix))
+    else if (!F && libc::hasTrait(Name, libc::ReturnsInput))
       supplier(Name, "int");
   }
 

@@ -50,6 +50,16 @@ static inline cardinal_bits cardinal_next(struct cardinal_stream *s) {
   }
   return value;
 }
+
+// Stores characters up to a zero or the limit, and terminates them.
+static inline char *cardinal_string(struct cardinal_stream *s, char *to,
+                                    unsigned long limit) {
+  unsigned long n = 0;
+  while (n < limit && (to[n] = (char)cardinal_next(s)))
+    n++;
+  to[n] = 0;
+  return to;
+}
 )c";
 
 inline constexpr const char *HarnessFill = R"c(
@@ -83,32 +93,6 @@ static void cardinal_fill(struct cardinal_buffers *b, void *start) {
 }
 )c";
 
-/// The outcomes are those of InputSource::Outcome.
-inline constexpr const char *HarnessResize = R"c(
-__SIZE_TYPE__ malloc_usable_size(void *);
-
-static void *cardinal_resize(void *old, __SIZE_TYPE__ size, int outcome) {
-  if (outcome == 3) {
-    __builtin_free(old);
-    return 0;
-  }
-  if (outcome == 2 && size <= malloc_usable_size(old))
-    return old;
-  // Unlike glibc's, the counterexample's realloc gives a block of no bytes.
-  if (size == 0) {
-    __builtin_free(old);
-    old = 0;
-  }
-  return __real_realloc(old, size);
-}
-
-)c";
-
-inline constexpr const char *HarnessOpen = R"c(
-void *cardinal_open(void) __asm__("tmpfile");
-
-)c";
-
 /// A block of exactly the array's size, so that a sanitizer sees its ends. The
 /// harness may wrap the other allocators.
 inline constexpr const char *HarnessArray = R"c(
@@ -128,58 +112,6 @@ static void *cardinal_array(struct cardinal_stream *s, __SIZE_TYPE__ count,
     __builtin_memcpy(cells + i * size, &value, size);
   }
   return cells;
-}
-)c";
-
-/// Needs the stream `cardinal_text`.
-inline constexpr const char *HarnessScanners = R"c(
-static inline char *cardinal_string(char *to, unsigned long limit) {
-  unsigned long n = 0;
-  while (n < limit && (to[n] = (char)cardinal_next(&cardinal_text)))
-    n++;
-  to[n] = 0;
-  return to;
-}
-
-static inline int cardinal_scan(const char *format, va_list targets) {
-  struct cardinal_stream *s = &cardinal_text;
-  int has_result = s->row != s->end && s->row->is_scanf_result;
-  int result = has_result ? (int)cardinal_next(s) : 0, done = 0;
-  while ((!has_result || done < result) &&
-         (format = __builtin_strchr(format, '%'))) {
-    unsigned long width = 0, longs = 0, shorts = 0, size;
-    int skipped = *++format == '*';
-    cardinal_bits value;
-    for (format += skipped; '0' <= *format && *format <= '9'; format++)
-      width = 10 * width + (unsigned long)(*format - '0');
-    for (; *format && __builtin_strchr("hljzt", *format); format++) {
-      shorts += *format == 'h';
-      longs += *format == 'j' ? 2 : *format != 'h';
-    }
-    if (*format == 0 || *format++ == '%' || skipped)
-      continue;
-    done++;
-    if (format[-1] == 's') {
-      cardinal_string(va_arg(targets, char *), width ? width : ~0UL);
-      continue;
-    }
-    size = format[-1] == 'c' || shorts == 2 ? 1 : shorts ? 2 : longs ? 8 : 4;
-    if (longs == 1 && __builtin_strchr("diouxX", format[-1]))
-      size = sizeof(long);
-    value = cardinal_next(s);
-    __builtin_memcpy(va_arg(targets, void *), &value, size);
-  }
-  return has_result ? result : done;
-}
-)c";
-
-inline constexpr const char *HarnessScanfBody = R"c( {
-  va_list targets;
-  int result;
-  va_start(targets, format);
-  result = cardinal_scan(format, targets);
-  va_end(targets);
-  return result;
 }
 )c";
 

@@ -9,6 +9,7 @@
 #include "../Findings/Names.h"
 #include "../Findings/Tokens.h"
 
+#include "cardinal/Libc/Libc.h"
 #include "cardinal/Smt/Polynomial.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -58,11 +59,11 @@ static std::string constantOf(const Integer &Value) {
 /// Fails if the call is not there to see, as when a macro makes it.
 static std::optional<WitnessInput> callOf(const InputSource &Source,
                                           Tokens &Text) {
-  // What scanf reads is not what it returns.
+  // What a function such as scanf reads is not what it returns.
+  const libc::LibraryFunction *Known = libc::findFunction(Source.Function);
   if (Source.Kind != InputSource::Call || Source.Role != InputSource::Plain ||
       Source.Floating || Source.Bits > 64 ||
-      StringRef(Source.Function).ends_with("scanf") ||
-      Source.Function == "fgets")
+      (Known && Known->Replay && !Known->has(libc::ReturnsInput)))
     return std::nullopt;
   std::optional<size_t> Name = Text.find(Source.Loc);
   if (!Name || Text[*Name] != Source.Function)

@@ -1,0 +1,39 @@
+// What a file of lib/Libc/Functions needs. Each has a small family of
+// functions, and ends with their rows.
+
+#ifndef CARDINAL_LIB_LIBC_FAMILY_H
+#define CARDINAL_LIB_LIBC_FAMILY_H
+
+#include "LibraryCall.h"
+#include "Replaying.h"
+
+namespace cardinal::libc {
+
+using Family = llvm::ArrayRef<LibraryFunction>;
+
+// Table.cpp lists these too.
+Family byteFunctions();
+Family characterFunctions();
+Family compareFunctions();
+Family errnoFunctions();
+Family fileFunctions();
+Family heapFunctions();
+Family inputFunctions();
+Family integerFunctions();
+Family mathFunctions();
+Family numeralFunctions();
+Family outputFunctions();
+Family printFunctions();
+Family processFunctions();
+Family randomFunctions();
+Family scanFunctions();
+Family searchFunctions();
+Family sortFunctions();
+Family stringFunctions();
+Family timeFunctions();
+Family transferFunctions();
+Family verifierFunctions();
+
+} // namespace cardinal::libc
+
+#endif
