@@ -257,6 +257,7 @@ Error JobBuilder::checkOutputs(const llvm::Module *M) {
 /// These options override what any file says.
 static void applyOptions(Job &Work) {
   Work.Known.Spec.Strict |= Work.Opts.Strict;
+  Work.Known.KeepGoing = Work.Opts.KeepGoing;
   if (!Work.Opts.Entry.empty())
     Work.Known.Spec.Entry = Work.Opts.Entry;
   if (!Work.Opts.DataModel.empty())

@@ -15,8 +15,6 @@ namespace cardinal {
 
 using llvm::StringRef;
 
-/// How long past the deadline the worker has to answer for itself.
-static constexpr std::chrono::milliseconds GracePeriod(400);
 /// How long a report on a worker that left no checkpoint may take.
 static constexpr std::chrono::milliseconds ReportPeriod(250);
 
@@ -37,6 +35,8 @@ public:
 private:
   ProcessEnd watchWorker();
   void receive(uint8_t Tag, StringRef Body);
+  void takeVerdict(StringRef Body);
+  void dropResultFiles();
   void makeCheckpoint();
   void answerForWorker(const ProcessEnd &End);
   bool writeFiles(const ProcessEnd &End);
@@ -46,11 +46,11 @@ private:
   /// Until then, an output that exists may be a header.
   bool OutputsSafe;
   std::string Phase, Reading;
-  /// Set by the worker's answer, and never by a checkpoint.
-  std::optional<ExitCode> Code;
+  /// Of the worker's answer, or else of its last checkpoint.
+  ExitCode Code = ExitCode::Unknown;
   std::string Text;
   std::map<OutputFormat, std::string> Contents;
-  bool DiedWithAnswer = false;
+  bool HasAnswer = false;
 };
 
 } // namespace
@@ -58,6 +58,21 @@ private:
 static ExitCode refuse(StringRef Diagnostic) {
   llvm::errs() << Diagnostic.rtrim() << "\n";
   return ExitCode::BadInput;
+}
+
+/// The files of a checkpoint stand until others replace them, but only while
+/// they give the right verdict.
+void Supervisor::takeVerdict(StringRef Body) {
+  assert(!Body.empty() && !HasAnswer && "an answer is the last verdict");
+  auto New = ExitCode(Body.front());
+  if (std::exchange(Code, New) != New)
+    dropResultFiles();
+  Text = Body.drop_front();
+}
+
+void Supervisor::dropResultFiles() {
+  std::erase_if(Contents,
+                [](const auto &File) { return !isAboutProgram(File.first); });
 }
 
 void Supervisor::receive(uint8_t Tag, StringRef Body) {
@@ -72,13 +87,14 @@ void Supervisor::receive(uint8_t Tag, StringRef Body) {
     OutputsSafe = true;
     break;
   case WorkerMessage::Checkpoint:
-    Text = Body;
+    takeVerdict(Body);
     break;
   case WorkerMessage::Answer:
-    Code = ExitCode(Body.front());
-    Text = Body.drop_front();
-    std::erase_if(Contents,
-                  [](const auto &File) { return !isAboutProgram(File.first); });
+    takeVerdict(Body);
+    HasAnswer = true;
+    // The answer may have another reason than the checkpoints.
+    if (Code != ExitCode::False)
+      dropResultFiles();
     break;
   default:
     Contents[OutputFormat(Tag - WorkerMessage::File)] = Body;
@@ -114,14 +130,14 @@ static void fillInReason(std::string &Text, std::string Reason) {
 /// First one that leaves out the input files, and is cheap whatever their size.
 /// A whole one replaces it if there is time.
 void Supervisor::makeCheckpoint() {
-  sendCheckpoint(Work, Work.Known, Undecided(),
+  sendCheckpoint(Work, Work.Known, Decision(),
                  [&](uint8_t Tag, StringRef Body) { receive(Tag, Body); });
   if (Work.Opts.Outputs.empty())
     return;
   auto SendWhole = [&](SendMessage Send) {
     Job Whole = Work;
     if (!llvm::errorToBool(readContents(Whole, Given)))
-      sendCheckpoint(Whole, Whole.Known, Undecided(), Send);
+      sendCheckpoint(Whole, Whole.Known, Decision(), Send);
   };
   runIsolated(
       SendWhole,
@@ -140,19 +156,20 @@ void Supervisor::answerForWorker(const ProcessEnd &End) {
   }
   if (Text.empty())
     makeCheckpoint();
-  Code = ExitCode::Unknown;
   fillInReason(Text, End.Reason);
-  for (auto &[Format, Content] : Contents)
-    fillInReason(Content, End.Reason);
 }
 
 bool Supervisor::writeFiles(const ProcessEnd &End) {
-  bool AllWritten = true;
+  bool AllWritten = true, Died = End.Kind != ProcessEnd::Finished;
+  if (Died || !HasAnswer)
+    for (auto &[Format, Content] : Contents)
+      fillInReason(Content, End.Reason);
   for (const OutputRequest &Request : Work.Opts.Outputs) {
     auto Found = Contents.find(Request.Format);
     bool AtRisk = !OutputsSafe && llvm::sys::fs::is_regular_file(Request.Path);
     if (Found == Contents.end() || AtRisk) {
-      if (DiedWithAnswer || Found != Contents.end())
+      if ((Died && (HasAnswer || Code == ExitCode::False)) ||
+          Found != Contents.end())
         llvm::errs() << Request.Path << ": warning: not written (" << End.Reason
                      << ")\n";
     } else if (llvm::Error Failure =
@@ -166,8 +183,7 @@ bool Supervisor::writeFiles(const ProcessEnd &End) {
 
 ExitCode Supervisor::run() {
   ProcessEnd End = watchWorker();
-  DiedWithAnswer = Code && End.Kind != ProcessEnd::Finished;
-  if (!Code)
+  if (!HasAnswer)
     answerForWorker(End);
   if (Code == ExitCode::BadInput)
     return refuse(Text);
@@ -181,7 +197,7 @@ ExitCode Supervisor::run() {
     return refuse(toString(
         usageError("cannot write to standard output: " + Failure.message())));
   }
-  return AllWritten ? Code.value_or(ExitCode::Unknown) : ExitCode::BadInput;
+  return AllWritten ? Code : ExitCode::BadInput;
 }
 
 static ExitCode verifyInputsOr(const llvm::Module *Given, const Options &Opts) {

@@ -6,6 +6,7 @@
 #include "Terminal.h"
 
 #include "cardinal/Driver/Verify.h"
+#include "cardinal/Engines/CheckResults.h"
 #include "cardinal/Engines/Vacuity.h"
 #include "cardinal/Hints/Hints.h"
 #include "cardinal/Program/Print.h"
@@ -25,6 +26,9 @@ using llvm::StringRef;
 static constexpr double FirstCheckpointSeconds = 0.2;
 /// The search runs at least this many times as long as its checkpoints take.
 static constexpr double CheckpointSpacing = 30;
+/// Each failure gets a checkpoint at once, until those have taken this long.
+/// With hundreds of failures, their time would grow with the square.
+static constexpr double FailureCheckpointSeconds = 2;
 
 bool isAboutProgram(OutputFormat Format) {
   return Format == OutputFormat::HornClauses ||
@@ -83,14 +87,47 @@ static Decision undecidedFor(std::string Reason) {
   return Result;
 }
 
-void sendCheckpoint(const Job &Work, Report Known, const Undecided &SoFar,
+static ExitCode exitCodeOf(const Report &R) {
+  return R.proof()            ? ExitCode::True
+         : R.counterexample() ? ExitCode::False
+                              : ExitCode::Unknown;
+}
+
+void sendCheckpoint(const Job &Work, Report Known, Decision SoFar,
                     SendMessage Send) {
-  Known.Result.Outcome.emplace<Undecided>(SoFar).Reason = PendingReason;
-  Send(WorkerMessage::Checkpoint, renderText(Work, Known));
+  Known.Result = std::move(SoFar);
+  assert(!Known.proof() && "a proof ends the search");
+  if (auto *State = std::get_if<Undecided>(&Known.Result.Outcome))
+    State->Reason = PendingReason;
+  else
+    Known.Result.OpenReason = PendingReason;
+  Send(WorkerMessage::Checkpoint,
+       char(exitCodeOf(Known)) + renderText(Work, Known));
   sendFiles(Work, Known, /*AboutProgram=*/false, Send);
 }
 
 namespace {
+
+/// Decides when a checkpoint is worth its time.
+class CheckpointPace {
+public:
+  /// Asked after each failure, and before each turn of an engine.
+  bool isDue(double Now, size_t Failures) {
+    bool StartsTurn = std::exchange(FailuresSeen, Failures) == Failures;
+    return Now >= Next || (Failures > FailuresSent &&
+                           (StartsTurn || Spent < FailureCheckpointSeconds));
+  }
+
+  void record(double Started, double Ended, size_t Failures) {
+    if (std::exchange(FailuresSent, Failures) < Failures)
+      Spent += Ended - Started;
+    Next = Ended + CheckpointSpacing * (Ended - Started);
+  }
+
+private:
+  double Next = FirstCheckpointSeconds, Spent = 0;
+  size_t FailuresSeen = 0, FailuresSent = 0;
+};
 
 class Worker {
 public:
@@ -103,10 +140,10 @@ public:
 private:
   Error load(const llvm::Module *Given);
   void translateModule();
-  Decision refusal() const;
+  std::string refusal() const;
   Expected<Decision> recheck();
   Expected<Decision> search(llvm::ArrayRef<Fact> Candidates = {});
-  void checkpoint(const Undecided &SoFar);
+  void checkpoint(const Decision &SoFar);
   bool wants(llvm::ArrayRef<OutputFormat> Formats) const;
 
   Job Work;
@@ -116,7 +153,7 @@ private:
   std::unique_ptr<llvm::Module> Loaded;
   Translation Translated;
   std::string Tree;
-  double NextCheckpoint = FirstCheckpointSeconds;
+  CheckpointPace Pace;
 };
 
 } // namespace
@@ -155,10 +192,9 @@ void Worker::translateModule() {
   sendFiles(Work, Known, /*AboutProgram=*/true, Send);
 }
 
-Decision Worker::refusal() const {
+std::string Worker::refusal() const {
   const Remark &Why = Translated.Refusal;
-  return undecidedFor(Why.Message +
-                      (Why.Loc.Line ? " at " + Why.Loc.str() : ""));
+  return Why.Message + (Why.Loc.Line ? " at " + Why.Loc.str() : "");
 }
 
 Expected<Decision> Worker::recheck() {
@@ -184,27 +220,38 @@ Expected<Decision> Worker::recheck() {
 
 /// Checkpoints follow the clock. They are rendered in a process of their own so
 /// that they leave no trace, such as a new term, that could steer the search.
-void Worker::checkpoint(const Undecided &SoFar) {
+void Worker::checkpoint(const Decision &SoFar) {
   double Started = Work.secondsSoFar();
-  if (Started < NextCheckpoint)
+  size_t Failures = failuresOf(SoFar).size();
+  if (!Pace.isDue(Started, Failures))
     return;
   runIsolated(
       [&](SendMessage Relay) { sendCheckpoint(Work, Known, SoFar, Relay); },
       {Work.deadline()},
       [&](const ProcessMessage &Part) { Send(Part.Tag, Part.Body); });
-  double Ended = Work.secondsSoFar();
-  NextCheckpoint = Ended + CheckpointSpacing * (Ended - Started);
+  Pace.record(Started, Work.secondsSoFar(), Failures);
+}
+
+/// "guess, 3 of 8 checks proved, 1 failed"
+static std::string progressText(StringRef Engine, const Program *Prog,
+                                const Decision &SoFar) {
+  size_t Failed = failuresOf(SoFar).size();
+  std::string Text = Engine.str();
+  if (Prog)
+    Text += ", " + std::to_string(SoFar.ProvedIds.size()) + " of " +
+            std::to_string(sourceChecksOf(*Prog).size()) + " checks proved";
+  return Failed == 0 ? Text : Text + ", " + std::to_string(Failed) + " failed";
 }
 
 Expected<Decision> Worker::search(llvm::ArrayRef<Fact> Candidates) {
   ScheduleOptions Schedule;
   Schedule.Engine = Work.Opts.Engine;
   Schedule.Jobs = Work.Opts.Jobs;
-  Schedule.OnProgress = [&](StringRef Engine, const Undecided &SoFar) {
-    Send(WorkerMessage::Phase,
-         Engine.str() + ", " + std::to_string(SoFar.Proved.size()) + " of " +
-             std::to_string(SoFar.Proved.size() + SoFar.Open.size()) +
-             " checks proved");
+  Schedule.KeepGoing = Work.Opts.KeepGoing;
+  // The other half is for the report.
+  Schedule.Overtime = GracePeriod / 2;
+  Schedule.OnResults = [&](StringRef Engine, const Decision &SoFar) {
+    Send(WorkerMessage::Phase, progressText(Engine, Known.Prog, SoFar));
     checkpoint(SoFar);
   };
   if (Known.Prog)
@@ -245,12 +292,11 @@ Error Worker::run(const llvm::Module *Given) {
       return Failure;
   }
   if (!Known.Prog && Known.undecided())
-    Known.Result = refusal();
+    Known.Result = undecidedFor(refusal());
+  else if (!Known.Prog && Opts.KeepGoing)
+    Known.Result.OpenReason = refusal();
 
-  answer(Known.proof()            ? ExitCode::True
-         : Known.counterexample() ? ExitCode::False
-                                  : ExitCode::Unknown,
-         renderText(Work, Known));
+  answer(exitCodeOf(Known), renderText(Work, Known));
   Send(WorkerMessage::Phase, "writing evidence");
   sendFiles(Work, Known, /*AboutProgram=*/false, Send, Tree);
   return Error::success();

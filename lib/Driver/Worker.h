@@ -19,11 +19,11 @@ struct WorkerMessage {
     Reading,
     /// That no output is a header that the sources include.
     OutputsSafe,
-    /// Standard output for the case that the worker gets no further. Here and
-    /// in the files that follow it, PendingReason stands for the cause.
+    /// The answer for the case that the worker gets no further. Here and in the
+    /// files that follow it, PendingReason stands for the cause.
     Checkpoint,
     /// The exit code as one byte, then standard output, or the diagnostic for
-    /// bad input. It voids the files of earlier checkpoints.
+    /// bad input.
     Answer,
     /// This plus an OutputFormat: the content of that file.
     File,
@@ -37,8 +37,12 @@ inline constexpr llvm::StringLiteral PendingReason =
 /// Whether the format shows the Program alone, and is sent before the search.
 bool isAboutProgram(OutputFormat Format);
 
-/// Sends \p Known as a checkpoint: UNKNOWN, with \p SoFar as its state.
-void sendCheckpoint(const Job &Work, Report Known, const Undecided &SoFar,
+/// How long past the deadline the worker has to answer for itself.
+inline constexpr std::chrono::milliseconds GracePeriod(400);
+
+/// Sends \p Known as a checkpoint, with \p SoFar as its result. That is
+/// UNKNOWN, or FALSE in a search that keeps going.
+void sendCheckpoint(const Job &Work, Report Known, Decision SoFar,
                     SendMessage Send);
 
 /// Verifies \p Given, or the sources of \p Work if it is null. It frees little

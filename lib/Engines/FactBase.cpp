@@ -22,7 +22,15 @@ FactBase::FactBase(const Program &P)
 
 FactBase::~FactBase() = default;
 
+void FactBase::dropWaivedChecks() {
+  std::erase_if(Open, [&](CheckId C) {
+    return View.program().CutPoints[C.At].Checks[C.Index].Waived;
+  });
+}
+
 void FactBase::record(const Fact &New) {
+  assert(New.At < View.program().CutPoints.size() && "no such cut point");
+  assert(New.Formula.sort().isBool() && "a fact is a formula");
   if (New.Formula.isTrue() || !Known.insert({New.At, New.Formula}).second)
     return;
   View.add(New);

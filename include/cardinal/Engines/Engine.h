@@ -7,6 +7,8 @@
 #include "cardinal/Check/Proof.h"
 #include "cardinal/Support/Budget.h"
 
+#include "llvm/ADT/StringSet.h"
+
 #include <memory>
 #include <variant>
 
@@ -30,6 +32,10 @@ struct Task {
   bool WantTrace = false;
   /// If not null, the lazy engine keeps its unwinding tree here, for Graphviz.
   std::string *TreeDot = nullptr;
+  /// If not null, the ids of the checks that are known to fail. No engine
+  /// proposes a run that fails at one of them. The set may grow between two
+  /// turns, and the Checks with the new ids are then waived in Prog.
+  const llvm::StringSet<> *FailedIds = nullptr;
 };
 
 struct GaveUp {

@@ -58,6 +58,8 @@ public:
   bool provesSafety(bool TryAll = false);
   /// The checks that are not known to pass, as of the last provesSafety.
   llvm::ArrayRef<CheckId> openChecks() const { return Open; }
+  /// To be called once further checks of the program have been waived.
+  void dropWaivedChecks();
 
   /// Candidates from the user, to be tried along with an engine's own.
   std::vector<Fact> Suggestions;

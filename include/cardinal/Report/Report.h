@@ -43,6 +43,8 @@ struct Report {
   double Seconds = 0;
   /// What a proof of Prog takes for granted.
   std::vector<Assumption> Assumptions;
+  /// Whether the search was to decide every check.
+  bool KeepGoing = false;
 
   /// Exactly one of these three is not null.
   const CheckedProof *proof() const {
@@ -67,7 +69,7 @@ struct TextOptions {
 };
 
 /// The whole of standard output: warnings (that of a vacuous proof included),
-/// invariants or the failure, what is assumed, and last the `VERDICT:` line.
+/// invariants or the failures, what is assumed, and last the `VERDICT:` line.
 void printText(llvm::raw_ostream &OS, const Report &R,
                const TextOptions &Options = {});
 
@@ -76,7 +78,8 @@ using Evidence = std::optional<std::string>;
 
 /// For TRUE.
 Evidence renderCertificate(const Report &R);
-/// For FALSE. \p Path is where it will be written, for its build command.
+/// For FALSE, and the failure that the verdict names. \p Path is where it will
+/// be written, for its build command.
 Evidence renderHarness(const Report &R, llvm::StringRef Path);
 /// For TRUE and FALSE.
 Evidence renderYamlWitness(const Report &R);

@@ -3,6 +3,7 @@
 
 #include "Guesses.h"
 #include "Search.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -14,15 +15,11 @@ using bounded::Search;
 class BoundedEngine : public Engine {
 public:
   explicit BoundedEngine(const Task &Work)
-      : Code(Work.IR, Work.Spec), Guesses(Work.IR),
-        Guessed(Code, Work.WantTrace), Solved(Code, Work.WantTrace) {
-    if (Work.Prog)
-      for (Search::Kinds Kind :
-           {Search::Shallow, Search::Leaping, Search::Shrunk})
-        Searches.emplace_back(*Work.Prog, Kind);
-  }
+      : Work(Work), Code(Work.IR, Work.Spec), Guesses(Work.IR),
+        Guessed(Code, Work), Solved(Code, Work) {}
 
   Proposal run(Budget Limit) override {
+    updateSearches();
     Budget Overtime(2 * Limit.left());
     bool MayYield = std::exchange(IsFirstTurn, false);
     while (!Limit.exhausted()) {
@@ -65,6 +62,18 @@ private:
   /// A worker's share of the time is inverse to its price.
   static constexpr std::array<uint64_t, 5> Price = {2, 1, 4, 4, 6};
 
+  /// The formulas aim at the checks that were open when they were built, so the
+  /// searches start again once a further check has failed.
+  void updateSearches() {
+    size_t Failed = Work.FailedIds ? Work.FailedIds->size() : 0;
+    if (!Work.Prog || std::exchange(FailedAtStart, Failed) == Failed)
+      return;
+    Searches.clear();
+    for (Search::Kinds Kind :
+         {Search::Shallow, Search::Leaping, Search::Shrunk})
+      Searches.emplace_back(*Work.Prog, Kind);
+  }
+
   bool hasWork(size_t Number) {
     if (Number == Confirming)
       return !Solved.empty();
@@ -73,7 +82,11 @@ private:
              !Searches[Number - FirstSearch].finished() && Solved.hasRoom() &&
              Guesses.sawInputs();
     // The one run of a program with no inputs decides, however long it takes.
-    if (Guesses.sawInputs() && Spent[Guessing] > GuessWork * Price[Guessing])
+    if (!HasGuessedEnough)
+      HasGuessedEnough = cutoff(
+          "guess-work",
+          Guesses.sawInputs() && Spent[Guessing] > GuessWork * Price[Guessing]);
+    if (HasGuessedEnough)
       return false;
     if (Guessed.hasRoom())
       if (std::unique_ptr<bounded::Candidate> Next = Guesses.next())
@@ -99,6 +112,7 @@ private:
     return std::nullopt;
   }
 
+  const Task &Work;
   Executable Code;
   bounded::Guesser Guesses;
   std::deque<Search> Searches;
@@ -106,7 +120,9 @@ private:
   /// Work times price, for each worker and for the last that ran.
   std::array<uint64_t, 5> Spent = {0, 0, HeadStart, HeadStart, 2 * HeadStart};
   uint64_t Clock = 0;
-  bool IsFirstTurn = true;
+  /// How many checks had failed when the searches started.
+  size_t FailedAtStart = SIZE_MAX;
+  bool IsFirstTurn = true, HasGuessedEnough = false;
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "Guesses.h"
 #include "cardinal/Support/Sites.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/SCCIterator.h"
 #include "llvm/ADT/bit.h"
@@ -264,7 +265,8 @@ std::unique_ptr<Candidate> Guesser::next() {
   while (Made < MaxGuesses && (Made == 0 || sawInputs())) {
     Guess Next = Made < firstGuesses().size() ? firstGuesses()[Made] : vary();
     // The first guess was made before any site was known.
-    if (++Made == 2)
+    cutoff("guesses", ++Made == MaxGuesses);
+    if (Made == 2)
       isNew(firstGuesses()[0]);
     if (isNew(Next))
       return std::make_unique<Attempt>(*this, std::move(Next));

@@ -3,6 +3,7 @@
 #include "Leap.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -59,7 +60,8 @@ static Terms likelySteps(Terms Known, Term Source) {
       collect(withoutWrapping(Source), [](Term T) { return T.isNum(); });
   Numbers.insert(Numbers.begin(), {num(0), num(1), num(-1), num(2)});
   for (Term Step : Numbers)
-    if (Known.size() < MaxSlopes && !is_contained(Known, Step))
+    if (!is_contained(Known, Step) &&
+        !cutoff("leap-slopes", Known.size() >= MaxSlopes))
       Known.push_back(Step);
   return Known;
 }
@@ -95,7 +97,7 @@ void Leap::addInteger(Term Symbol, Term Next) {
   Terms Changes, Steps;
   addBranches(withoutWrapping(Next) - Symbol, Changes);
   for (Term Change : Changes)
-    if (IsFixed(Change) && Steps.size() < MaxSlopes)
+    if (IsFixed(Change) && !cutoff("leap-slopes", Steps.size() >= MaxSlopes))
       Steps.push_back(Owner.evaluate(Change, stateIn(num(0), false)));
   auto Moving = find_if(Steps, [](Term Step) { return Step != num(0); });
   if (Moving != Steps.end())
@@ -110,7 +112,7 @@ void Leap::addInteger(Term Symbol, Term Next) {
 template <class Write>
 static void addWrites(Term Array, Term Base, Term Condition, const Terms &Row,
                       std::vector<Write> &Found) {
-  if (Array == Base || Found.size() >= MaxWrites)
+  if (Array == Base || cutoff("leap-writes", Found.size() >= MaxWrites))
     return;
   if (Array.is(Op::Ite)) {
     addWrites(Array.arg(1), Base, Condition && Array.arg(0), Row, Found);
@@ -320,7 +322,8 @@ static Terms turningPoints(Term Formula) {
     Term Root = intDiv(Form->Slope < 0 ? Form->Rest : -Form->Rest,
                        num(abs(Form->Slope)));
     for (Term Point : {Root, Root + 1})
-      if (Points.size() < MaxTurns && !is_contained(Points, Point))
+      if (!is_contained(Points, Point) &&
+          !cutoff("leap-turning-points", Points.size() >= MaxTurns))
         Points.push_back(Point);
   }
   // The second iteration shows up conditions on the parity of the counter.

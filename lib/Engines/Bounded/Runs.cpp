@@ -42,12 +42,18 @@ bool Runs::expectsBug() const {
   });
 }
 
+bool Runs::showsNewFailure(const Replay &Run) const {
+  return Run.state() == RunState::Violated &&
+         !(Work.FailedIds && Work.FailedIds->contains(Run.failedCheckId()));
+}
+
 void Runs::promote(size_t From) {
+  assert(From + 1 < Lanes.size() && "no run outlasts the last lane");
   Lane &Own = Lanes[From], &Next = Lanes[From + 1];
   if (Next.Waiting.empty())
     Next.Active = std::move(Own.Active);
   Own.Active.reset();
-  if (From == 0 || Next.Waiting.size() < LaneCapacity)
+  if (From == 0 || !cutoff("long-runs", Next.Waiting.size() >= LaneCapacity))
     enqueue(From + 1, std::move(Own.Waiting.front()));
   Own.Waiting.pop_front();
 }
@@ -89,11 +95,11 @@ std::optional<Counterexample> Runs::advance(Budget Limit) {
     llvm::errs() << "run: " << Run.steps() << " steps, " << Run.location().str()
                  << ": " << Run.reason() << "\n";
   std::optional<Counterexample> Found;
-  if (State == RunState::Violated)
-    Found = Run.counterexample(WantTrace);
+  Own->Waiting.front()->ended(Run);
+  if (showsNewFailure(Run))
+    Found = Run.counterexample(Work.WantTrace);
   else
-    Own->Waiting.front()->ended(Run);
-  Misled |= Own->Waiting.front()->PredictedSteps != 0;
+    Misled |= Own->Waiting.front()->PredictedSteps != 0;
   Own->Active.reset();
   Own->Waiting.pop_front();
   return Found;

@@ -8,7 +8,7 @@
 #define CARDINAL_LIB_ENGINES_BOUNDED_RUNS_H
 
 #include "cardinal/Check/Replay.h"
-#include "cardinal/Support/Budget.h"
+#include "cardinal/Engines/Engine.h"
 
 #include <array>
 #include <deque>
@@ -18,7 +18,7 @@ namespace cardinal::bounded {
 /// The inputs for one run.
 class Candidate : public InputProvider {
 public:
-  /// Tells of a run that has ended with no violation.
+  /// Tells of a run that has ended.
   virtual void ended(const Replay &) {}
   virtual uint64_t memoryLimit() const { return Replay::DefaultMemoryLimit; }
 
@@ -28,8 +28,7 @@ public:
 
 class Runs {
 public:
-  Runs(Executable &Program, bool WantTrace)
-      : Program(Program), WantTrace(WantTrace) {}
+  Runs(Executable &Program, const Task &Work) : Program(Program), Work(Work) {}
 
   void add(std::unique_ptr<Candidate> Inputs);
   /// Whether a new candidate would soon get its turn.
@@ -37,7 +36,8 @@ public:
   bool empty() const;
   /// Whether a run is within its prediction, and none has ended against one.
   bool expectsBug() const;
-  /// Gives one run a slice of time.
+  /// Gives one run a slice of time. One that fails at a check that is known to
+  /// fail just ends.
   std::optional<Counterexample> advance(Budget Limit);
 
 private:
@@ -48,11 +48,12 @@ private:
     uint64_t Steps = 0;
   };
 
+  bool showsNewFailure(const Replay &Run) const;
   void promote(size_t From);
   void enqueue(size_t To, std::unique_ptr<Candidate> Inputs);
 
   Executable &Program;
-  const bool WantTrace;
+  const Task &Work;
   std::array<Lane, 4> Lanes;
   /// The steps of the lane that ran last.
   uint64_t Clock = 0;

@@ -2,6 +2,7 @@
 
 #include "Script.h"
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -158,6 +159,7 @@ Script::CellValues cellsInModel(Term Array, std::function<Term(Term)> Value) {
       return Found->second;
     if (Known->size() == MaxQuestions)
       return Known->rbegin()->second;
+    cutoff("cells-of-model", Known->size() + 1 == MaxQuestions);
     Terms Place;
     for (uint64_t Index : Indexes)
       Place.push_back(num(int64_t(Index)));
@@ -194,7 +196,7 @@ static Script scriptOfPath(const Program &P, ArrayRef<CutId> Path,
 std::optional<Counterexample> replayPath(const Task &Work, ArrayRef<CutId> Path,
                                          PathValues Value, Budget Limit) {
   Executable Code(Work.IR, Work.Spec);
-  Runs Queue(Code, Work.WantTrace);
+  Runs Queue(Code, Work);
   Queue.add(std::make_unique<Script>(scriptOfPath(*Work.Prog, Path, Value)));
   // A path that a solver can handle is short, so it gets its run in any case.
   do {

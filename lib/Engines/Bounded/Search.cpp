@@ -39,6 +39,7 @@ bool Search::startRound() {
     Small = shrink(Original, Sizes);
     Plan.Visits = Sizes.Anchors.back().Small + 2;
   } else {
+    cutoff("unrolling-depth", Kind == Shallow);
     return false;
   }
   const Program &P = Kind == Shrunk ? Small : Original;
@@ -49,8 +50,10 @@ bool Search::startRound() {
 }
 
 void Search::endRound() {
+  assert(Formula && "no round has started");
   // A formula that leaves no run out has no larger successor.
-  Finished = Formula->tooLarge() || (Kind == Shallow && !Formula->Truncated);
+  Finished = cutoff("unrolling-size", Formula->tooLarge()) ||
+             (Kind == Shallow && !Formula->Truncated);
   Oracle.reset();
   Formula.reset();
   BitOperations.clear();
@@ -192,6 +195,7 @@ void Search::propose(const Model &Values, Runs &Queue) {
 }
 
 void Search::advance(Budget Limit, Runs &Queue) {
+  assert(!Finished && "there is no further round");
   if (!Formula) {
     Finished = !startRound();
     return;
@@ -213,7 +217,7 @@ void Search::advance(Budget Limit, Runs &Queue) {
            << ", work " << workSpent() / WorkPerMs << "\n";
   if (Result == Answer::Unknown) {
     Allowance *= Work == Allowance ? 3 : 1;
-    Finished = Allowance > LargestAllowance;
+    Finished = cutoff("unrolling-work", Allowance > LargestAllowance);
     return;
   }
   if (Result == Answer::Unsat) {
@@ -223,7 +227,7 @@ void Search::advance(Budget Limit, Runs &Queue) {
   }
   Model Found = Oracle->model();
   auto Refines = [&] {
-    return Refinements < RefinementsPerRound &&
+    return !cutoff("model-refinements", Refinements >= RefinementsPerRound) &&
            (refineBits(Found) || Formula->refine(Found)) && ++Refinements != 0;
   };
   if (BitOperations.empty() && Refines())
@@ -232,7 +236,7 @@ void Search::advance(Budget Limit, Runs &Queue) {
   if (Refines())
     return;
   propose(Found, Queue);
-  if (++Models == ModelsPerRound)
+  if (cutoff("models-per-unrolling", ++Models == ModelsPerRound))
     endRound();
 }
 

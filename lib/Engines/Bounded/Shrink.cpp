@@ -2,6 +2,7 @@
 
 #include "Shrink.h"
 #include "cardinal/Smt/Traverse.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -59,7 +60,7 @@ Scale chooseScale(const Program &P, int64_t Smallest) {
              Bound > Last.Real + AnchorGap)
       Sizes.Anchors.push_back({Bound, Last.Small + AnchorGap});
   }
-  if (Sizes.Anchors.size() > MaxAnchors)
+  if (cutoff("shrunk-bounds", Sizes.Anchors.size() > MaxAnchors))
     Sizes.Anchors.clear();
   return Sizes;
 }

@@ -42,7 +42,23 @@ static const char *uncheckedBehaviour(const Property &Spec) {
   return nullptr;
 }
 
-static std::vector<std::string> failureNotes(const Counterexample &Run) {
+std::string openChecksNote(const Decision &Result) {
+  return "there may be further failures (" + Result.OpenReason + ")";
+}
+
+llvm::StringRef labelOf(CheckStatus Status) {
+  switch (Status) {
+  case CheckStatus::Proved:
+    return "proved impossible";
+  case CheckStatus::Failed:
+    return "error";
+  case CheckStatus::Open:
+    break;
+  }
+  return "not proved impossible";
+}
+
+std::vector<std::string> failureNotes(const Counterexample &Run) {
   std::vector<std::string> Notes = Run.Notes;
   std::vector<InputBlock> Given =
       inputsFrom(Run, [](const InputSource &S) { return !isUninitialised(S); });
@@ -79,23 +95,44 @@ static void explainCalls(const Report &R, ProofInC &Facts) {
           "' is called in several ways; an invariant in it is for one of them");
 }
 
-Findings::Findings(const Report &R) : Warnings(R.Warnings) {
-  if (const Counterexample *Run = R.counterexample())
-    Notes = failureNotes(*Run);
+std::vector<const CheckResult *> Findings::having(CheckStatus Status) const {
+  std::vector<const CheckResult *> Found;
+  for (const CheckResult &Each : Checks)
+    if (Each.Status == Status)
+      Found.push_back(&Each);
+  return Found;
+}
+
+std::string Findings::tally() const {
+  auto Part = [&](CheckStatus Status) {
+    return std::to_string(having(Status).size()) + " " + nameOf(Status).str();
+  };
+  return std::to_string(Checks.size()) +
+         (Checks.size() == 1 ? " check: " : " checks: ") +
+         Part(CheckStatus::Proved) + ", " + Part(CheckStatus::Failed) + ", " +
+         Part(CheckStatus::Open);
+}
+
+Findings::Findings(const Report &R)
+    : Warnings(R.Warnings), Checks(checkResults(R.Prog, R.Result)) {
   if (const CheckedProof *Accepted = R.proof()) {
-    Assumptions = R.Assumptions;
     if (R.Prog)
       Facts = describeProof(*R.Prog, Accepted->proof(), /*EveryLoop=*/true);
     if (R.Result.Vacuous)
       Warnings.push_back({{},
                           "the proof is vacuous: no assertion can be reached; "
                           "see whether the assumptions contradict each other"});
+  }
+  if (R.proof() || (R.KeepGoing && !having(CheckStatus::Proved).empty())) {
+    Assumptions = R.Assumptions;
     if (const char *Others = uncheckedBehaviour(R.Spec))
       Notes.push_back("only " + R.Spec.name().str() +
                       " was checked; it is assumed that a run ends at any "
                       "other undefined behaviour (" +
                       Others + ")");
   }
+  if (!R.Result.OpenReason.empty())
+    Notes.push_back(openChecksNote(R.Result));
   if (const Undecided *State = R.undecided(); State && R.Prog) {
     Facts = describeProof(*R.Prog, State->Best, /*EveryLoop=*/false);
     std::set<std::string> Seen;

@@ -35,7 +35,12 @@ private:
   void quote(const SourceLoc &Loc);
   void printFailure(const Counterexample &Run);
   void printInvariants();
+  template <typename CheckType>
+  void listChecks(const std::vector<const CheckType *> &Checks,
+                  CheckStatus Status);
+  void printWeakInvariants();
   void printProgress();
+  void printEveryCheck();
 
   llvm::raw_ostream &OS;
   const Report &R;
@@ -104,6 +109,8 @@ void Console::printFailure(const Counterexample &Run) {
   if (Run.Callers.size() > MostCallers)
     note("and from " + std::to_string(Run.Callers.size() - MostCallers) +
          " more calls");
+  for (const std::string &Text : failureNotes(Run))
+    note(Text);
 }
 
 void Console::printInvariants() {
@@ -113,31 +120,42 @@ void Console::printInvariants() {
     note(Definition);
 }
 
-void Console::printProgress() {
+template <typename CheckType>
+void Console::listChecks(const std::vector<const CheckType *> &Checks,
+                         CheckStatus Status) {
   constexpr size_t MostListed = 20;
-  auto List = [&](llvm::ArrayRef<const Check *> Checks, bool Proved) {
-    for (const Check *C : Checks.take_front(MostListed)) {
-      say(C->Loc, Proved ? Green : Yellow,
-          Proved ? "proved impossible" : "not proved impossible", C->Message);
-      if (!Proved)
-        quote(C->Loc);
-    }
-    if (Checks.size() > MostListed)
-      note(std::to_string(Checks.size() - MostListed) + " more checks are " +
-           (Proved ? "proved" : "not proved") + "; --json lists them all");
-  };
-  List(Found.Proved, /*Proved=*/true);
-  List(Found.Open, /*Proved=*/false);
-  if (!Found.Facts.Invariants.empty()) {
-    note("these invariants hold, but they are not enough:");
-    printInvariants();
+  bool Proved = Status == CheckStatus::Proved;
+  for (const CheckType *C : llvm::ArrayRef(Checks).take_front(MostListed)) {
+    say(C->Loc, Proved ? Green : Yellow, labelOf(Status), C->Message);
+    if (!Proved)
+      quote(C->Loc);
   }
+  if (Checks.size() > MostListed)
+    note(std::to_string(Checks.size() - MostListed) + " more checks are " +
+         (Proved ? "proved" : "not proved") + "; --json lists them all");
+}
+
+void Console::printWeakInvariants() {
+  if (Found.Facts.Invariants.empty())
+    return;
+  note("these invariants hold, but they are not enough:");
+  printInvariants();
+}
+
+void Console::printProgress() {
+  listChecks(Found.Proved, CheckStatus::Proved);
+  listChecks(Found.Open, CheckStatus::Open);
+  printWeakInvariants();
   if (Found.Open.empty())
     return;
   std::string Summary =
       std::to_string(Found.Proved.size()) + " of " +
       std::to_string(Found.Proved.size() + Found.Open.size()) +
       " checks proved";
+  if (!Found.Proved.empty() && llvm::any_of(Found.Open, [](const Check *C) {
+        return C->Kind == CheckKind::Unsupported;
+      }))
+    Summary += ", for runs that reach nothing that is not modelled";
   bool HasLoop = llvm::any_of(R.Prog->CutPoints, [](const CutPoint &Point) {
     return Point.Kind == CutPoint::Loop;
   });
@@ -147,19 +165,36 @@ void Console::printProgress() {
   note(Summary);
 }
 
+/// The checks that are proved need no attention, so they are only counted.
+void Console::printEveryCheck() {
+  for (const CheckResult *Failed : Found.having(CheckStatus::Failed))
+    printFailure(*Failed->Failure);
+  std::vector<const CheckResult *> Open = Found.having(CheckStatus::Open);
+  auto IsGap = [](auto *C) { return C->Kind == CheckKind::Unsupported; };
+  // What is not modelled keeps all other checks open, whatever they are.
+  if (llvm::any_of(Open, IsGap))
+    std::erase_if(Open, std::not_fn(IsGap));
+  listChecks(Open, CheckStatus::Open);
+  printWeakInvariants();
+}
+
 void Console::printFindings() {
   for (const Remark &Warning : Found.Warnings)
     say(Warning.Loc, Magenta, "warning", Warning.Message);
-  if (const Counterexample *Run = R.counterexample())
-    printFailure(*Run);
-  else if (R.proof())
+  if (R.proof())
     printInvariants();
+  else if (R.KeepGoing)
+    printEveryCheck();
+  else if (const Counterexample *Run = R.counterexample())
+    printFailure(*Run);
   else
     printProgress();
   for (const Assumption &Each : Found.Assumptions)
     say(Each.Loc, Yellow, "assumption", Each.Message + " [" + Each.Kind + "]");
   for (const std::string &Text : Found.Notes)
     note(Text);
+  if (R.KeepGoing && (R.Prog || !Found.Checks.empty()))
+    note(Found.tally());
 }
 
 void Console::printStatistics() {

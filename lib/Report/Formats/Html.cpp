@@ -1,5 +1,5 @@
 // One page that needs no other file: the source with the findings at their
-// lines, and a counterexample to step through.
+// lines, and the counterexamples to step through.
 
 #include "../Findings/Findings.h"
 
@@ -23,6 +23,8 @@ struct Annotation {
   /// "good", "bad" or "open": a class of the style sheet.
   const char *Mood;
   std::string Label, Text;
+  /// Null unless it gives the result of a check.
+  const CheckResult *Subject = nullptr;
 };
 
 class Page {
@@ -35,19 +37,29 @@ public:
 private:
   void collectAnnotations();
   std::vector<std::string> shownFiles();
+  bool isBadge(const Annotation &A) const;
   void annotation(const Annotation &A, bool WithPlace);
+  void note(StringRef Text);
   void header();
   void listing(const std::string &File);
-  void stepper(const Counterexample &Run);
+  void stepper();
 
   llvm::raw_ostream &OS;
   const Report &R;
   Findings Found;
   Sources Files;
   std::vector<Annotation> Annotations;
+  /// The failures that have a trace, in the order of the source.
+  std::vector<const Counterexample *> Traced;
 };
 
 } // namespace
+
+static const char *moodOf(CheckStatus Status) {
+  return Status == CheckStatus::Proved   ? "good"
+         : Status == CheckStatus::Failed ? "bad"
+                                         : "open";
+}
 
 void Page::collectAnnotations() {
   for (const Remark &Warning : Found.Warnings)
@@ -57,13 +69,12 @@ void Page::collectAnnotations() {
   for (const Assumption &Each : Found.Assumptions)
     Annotations.push_back({Each.Loc, "open", AssumptionLabel,
                            Each.Message + " [" + Each.Kind + "]"});
-  for (const Check *C : Found.Proved)
-    Annotations.push_back({C->Loc, "good", "proved impossible", C->Message});
-  for (const Check *C : Found.Open)
-    Annotations.push_back(
-        {C->Loc, "open", "not proved impossible", C->Message});
-  if (const Counterexample *Run = R.counterexample())
-    Annotations.push_back({Run->Loc, "bad", "error", Run->Message});
+  for (const CheckResult &Each : Found.Checks) {
+    Annotations.push_back({Each.Loc, moodOf(Each.Status),
+                           labelOf(Each.Status).str(), Each.Message, &Each});
+    if (Each.Failure && !Each.Failure->Trace.empty())
+      Traced.push_back(Each.Failure);
+  }
 }
 
 std::vector<std::string> Page::shownFiles() {
@@ -72,9 +83,11 @@ std::vector<std::string> Page::shownFiles() {
     if (!llvm::is_contained(Shown, File) && !Files.lines(File).empty())
       Shown.push_back(File);
   };
-  for (const Annotation &A : Annotations)
-    Show(A.Loc.File);
-  if (const Counterexample *Run = R.counterexample())
+  for (bool Badges : {false, true})
+    for (const Annotation &A : Annotations)
+      if (isBadge(A) == Badges)
+        Show(A.Loc.File);
+  for (const Counterexample *Run : Traced)
     for (const TraceStep &Step : Run->Trace)
       Show(Step.Loc.File);
   // IR is not worth showing beside its source.
@@ -84,11 +97,37 @@ std::vector<std::string> Page::shownFiles() {
   return Shown;
 }
 
+/// Most checks need no attention, and take little room: those that are proved,
+/// and those that the search has left aside at its first failure.
+bool Page::isBadge(const Annotation &A) const {
+  return A.Subject && !A.Subject->Failure &&
+         (A.Subject->Status == CheckStatus::Proved ||
+          (R.counterexample() && !R.KeepGoing));
+}
+
 void Page::annotation(const Annotation &A, bool WithPlace) {
-  OS << "<p class=\"finding " << A.Mood << "\">";
+  OS << "<p class=\"" << (isBadge(A) ? "badge " : "finding ") << A.Mood << '"';
+  if (A.Subject)
+    OS << " data-check=\"" << markupText(A.Subject->Id) << "\" data-status=\""
+       << nameOf(A.Subject->Status) << '"';
+  if (isBadge(A))
+    OS << " title=\"" << A.Label << ": " << markupText(A.Text) << '"';
+  OS << '>';
   if (WithPlace && !A.Loc.File.empty())
     OS << markupText(A.Loc.str()) << ": ";
-  OS << "<b>" << A.Label << ":</b> " << markupText(A.Text) << "</p>\n";
+  if (isBadge(A))
+    OS << nameOf(A.Subject->Kind) << ' ' << nameOf(A.Subject->Status);
+  else
+    OS << "<b>" << A.Label << ":</b> " << markupText(A.Text);
+  if (auto Run = llvm::find(Traced, A.Subject ? A.Subject->Failure : nullptr);
+      Run != Traced.end())
+    OS << " <button data-failure=\"" << Run - Traced.begin()
+       << "\">Show the run</button>";
+  OS << "</p>\n";
+}
+
+void Page::note(StringRef Text) {
+  OS << "<p class=\"note\">" << markupText(Text) << "</p>\n";
 }
 
 void Page::header() {
@@ -98,14 +137,22 @@ void Page::header() {
      << "</h1>\n<p class=\"facts\">Property " << R.Spec.name()
      << (R.Spec.Strict ? ", strict" : "") << " &middot; "
      << markupText(R.DataModel) << " &middot; Cardinal "
-     << markupText(R.Version) << "</p>\n";
-  for (const Annotation &A : Annotations)
-    if (A.Loc.Line == 0 || A.Loc.Line > Files.lines(A.Loc.File).size() ||
-        StringRef(A.Mood) == "bad" || A.Label == AssumptionLabel)
+     << markupText(R.Version);
+  if (!Found.Checks.empty())
+    OS << " &middot; " << Found.tally();
+  OS << "</p>\n";
+  for (const Annotation &A : Annotations) {
+    const Counterexample *Run = A.Subject ? A.Subject->Failure : nullptr;
+    if (A.Loc.Line == 0 || A.Loc.Line > Files.lines(A.Loc.File).size() || Run ||
+        A.Label == AssumptionLabel)
       annotation(A, /*WithPlace=*/true);
-  for (const std::string &Note : llvm::concat<const std::string>(
+    if (Run)
+      for (const std::string &Text : failureNotes(*Run))
+        note(Text);
+  }
+  for (const std::string &Text : llvm::concat<const std::string>(
            std::as_const(Found.Notes), std::as_const(Found.Facts.Definitions)))
-    OS << "<p class=\"note\">" << markupText(Note) << "</p>\n";
+    note(Text);
   OS << "</header>\n";
 }
 
@@ -136,16 +183,24 @@ void Page::listing(const std::string &File) {
   OS << "</section>\n";
 }
 
-void Page::stepper(const Counterexample &Run) {
-  OS << HtmlStepper << "<script type=\"application/json\" id=\"trace\">";
-  // In JSON a `<` can only be in a string, where its escape means the same.
-  for (char C : traceAsJson(Run)) {
-    if (C == '<')
-      OS << "\\u003c";
-    else
-      OS << C;
+void Page::stepper() {
+  OS << "<aside>\n<select id=\"failure\" aria-label=\"Failure\""
+     << (Traced.size() == 1 ? " hidden" : "") << ">\n";
+  for (const Counterexample *Run : Traced)
+    OS << "<option>" << markupText(Run->Loc.str() + ": " + Run->Message)
+       << "</option>\n";
+  OS << "</select>\n" << HtmlStepper << "</aside>\n";
+  for (const Counterexample *Run : Traced) {
+    OS << R"(<script type="application/json" class="trace">)";
+    // In JSON a `<` can only be in a string, where its escape means the same.
+    for (char C : traceAsJson(*Run)) {
+      if (C == '<')
+        OS << "\\u003c";
+      else
+        OS << C;
+    }
+    OS << "</script>\n";
   }
-  OS << "</script>\n";
 }
 
 void Page::write() {
@@ -161,9 +216,8 @@ void Page::write() {
   for (const std::string &File : shownFiles())
     listing(File);
   OS << "</article>\n";
-  if (const Counterexample *Run = R.counterexample();
-      Run && !Run->Trace.empty())
-    stepper(*Run);
+  if (!Traced.empty())
+    stepper();
   OS << "</main>\n<script>" << HtmlScript << "</script>\n</body>\n</html>\n";
 }
 

@@ -51,6 +51,12 @@ p { margin: 3px 0; }
   border-left: 3px solid var(--mood);
 }
 .finding b { color: var(--mood); }
+.finding button { padding: 0 8px; font-size: 11px; }
+.badge {
+  display: inline-block; align-self: center; margin: 1px 4px 1px 0;
+  padding: 0 7px; border-radius: 9px; font-size: 11px; cursor: help;
+  color: var(--mood); background: var(--wash);
+}
 main { flex: 1; min-height: 0; display: flex; }
 article { flex: 3; min-width: 0; overflow: auto; }
 .line { display: flex; flex-wrap: wrap; padding: 0 20px 0 64px; }
@@ -59,13 +65,14 @@ article { flex: 3; min-width: 0; overflow: auto; }
   text-align: right; font-size: 12px; line-height: 20px; color: var(--faint);
 }
 .line code { white-space: pre-wrap; max-width: 100%; margin-right: 24px; }
-.line .finding { margin: 0 0 2px; }
+.line .finding { margin: 0 4px 2px 0; }
 .line.here { background: var(--here); }
 aside {
   flex: 2; min-width: 0; overflow: auto; padding: 12px 20px;
   background: var(--panel); border-left: 1px solid var(--rule);
 }
 button { font: inherit; padding: 2px 12px; }
+#failure { width: 100%; margin-bottom: 10px; font: inherit; }
 #position { width: 100%; margin: 10px 0 2px; }
 #text { font-weight: bold; margin-bottom: 12px; }
 .variable { margin: 8px 0; }
@@ -88,7 +95,7 @@ button { font: inherit; padding: 2px 12px; }
 }
 )css";
 
-inline constexpr const char *HtmlStepper = R"html(<aside>
+inline constexpr const char *HtmlStepper = R"html(
 <nav aria-label="Steps of the failing run">
 <button id="first">First</button> <button id="previous">Previous</button>
 <button id="next">Next</button> <button id="last">Last</button>
@@ -97,7 +104,6 @@ inline constexpr const char *HtmlStepper = R"html(<aside>
 <p id="count" class="facts"></p>
 <p id="text" aria-live="polite"></p>
 <div id="state"></div>
-</aside>
 )html";
 
 /// The source and the trace enter the document through `textContent` alone.
@@ -163,9 +169,9 @@ function markLine(place) {
   line?.scrollIntoView({ block: "nearest" });
 }
 
-function startStepper(trace) {
-  const slider = byId("position");
-  slider.max = trace.length - 1;
+function startStepper(traces) {
+  const slider = byId("position"), menu = byId("failure");
+  let trace;
   const show = (wanted) => {
     const now = Math.min(Math.max(wanted, 0), trace.length - 1);
     const step = trace[now];
@@ -181,6 +187,15 @@ function startStepper(trace) {
     markLine(step.location);
   };
   const move = (by) => show(slider.valueAsNumber + by);
+  const choose = (failure, step) => {
+    menu.selectedIndex = Math.min(Math.max(failure, 0), traces.length - 1);
+    trace = JSON.parse(traces[menu.selectedIndex].textContent);
+    slider.max = trace.length - 1;
+    show(step);
+  };
+  menu.onchange = () => choose(menu.selectedIndex, Infinity);
+  for (const button of document.querySelectorAll("[data-failure]"))
+    button.onclick = () => choose(Number(button.dataset.failure), Infinity);
   slider.oninput = () => move(0);
   byId("first").onclick = () => show(0);
   byId("previous").onclick = () => move(-1);
@@ -188,13 +203,15 @@ function startStepper(trace) {
   byId("last").onclick = () => show(Infinity);
   document.onkeydown = (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (by && event.target !== slider) move(by);
+    if (by && event.target !== slider && event.target !== menu) move(by);
   };
-  show(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1) - 1);
+  const wanted = new URLSearchParams(location.hash.slice(1));
+  const index = (name) => (parseInt(wanted.get(name), 10) || 1) - 1;
+  choose(index("failure"), index("step"));
 }
 
 document.querySelector("article .finding")?.scrollIntoView({ block: "center" });
-if (byId("trace")) startStepper(JSON.parse(byId("trace").textContent));
+if (byId("failure")) startStepper(document.querySelectorAll("script.trace"));
 )js";
 
 } // namespace cardinal

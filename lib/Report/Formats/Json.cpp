@@ -113,12 +113,24 @@ static void inputFields(OStream &Out, const Counterexample &Run) {
   });
 }
 
+void checksField(OStream &Out, llvm::ArrayRef<CheckResult> Checks) {
+  objectsField(Out, "checks", Checks, [&](const CheckResult &Each) {
+    textField(Out, "id", Each.Id);
+    Out.attribute("kind", nameOf(Each.Kind));
+    Out.attribute("status", nameOf(Each.Status));
+    textField(Out, "message", Each.Message);
+    locationField(Out, Each.Loc);
+  });
+}
+
 static void failureFields(OStream &Out, const Counterexample &Run) {
+  textField(Out, "check", Run.CheckId);
   Out.attribute("kind", nameOf(Run.Kind));
   textField(Out, "message", Run.Message);
   locationField(Out, Run.Loc);
   objectsField(Out, "callers", Run.Callers,
                [&](const SourceLoc &Loc) { positionFields(Out, Loc); });
+  textsField(Out, "notes", failureNotes(Run));
   inputFields(Out, Run);
   Out.attributeArray("trace", [&] { writeTrace(Out, Run); });
 }
@@ -134,6 +146,7 @@ static void taskFields(OStream &Out, const Report &R) {
   });
   Out.attribute("property", R.Spec.name());
   Out.attribute("strict", R.Spec.Strict);
+  Out.attribute("keep_going", R.KeepGoing);
   textField(Out, "entry", R.Spec.Entry);
   if (!R.Spec.ErrorFunction.empty())
     textField(Out, "error_function", R.Spec.ErrorFunction);
@@ -152,7 +165,11 @@ static void findingFields(OStream &Out, const Report &R) {
                  textField(Out, "message", Each.Message);
                  locationField(Out, Each.Loc);
                });
-  textsField(Out, "notes", Found.Notes);
+  std::vector<std::string> Notes;
+  if (const Counterexample *Run = R.counterexample())
+    Notes = failureNotes(*Run);
+  llvm::append_range(Notes, Found.Notes);
+  textsField(Out, "notes", Notes);
   objectsField(Out, "invariants", Found.Facts.Invariants,
                [&](const InvariantText &Invariant) {
                  Out.attribute("kind", Invariant.Label);
@@ -160,6 +177,7 @@ static void findingFields(OStream &Out, const Report &R) {
                  locationField(Out, Invariant.Loc);
                });
   textsField(Out, "definitions", Found.Facts.Definitions);
+  checksField(Out, Found.Checks);
   auto CheckFields = [&](const Check *C) {
     Out.attribute("kind", nameOf(C->Kind));
     textField(Out, "message", C->Message);
@@ -182,12 +200,18 @@ Evidence renderJson(const Report &R) {
     Out.attribute("verdict_text", verdictText(R));
     if (const Undecided *State = R.undecided())
       textField(Out, "reason", State->Reason);
+    if (!R.Result.OpenReason.empty())
+      textField(Out, "open_reason", R.Result.OpenReason);
     taskFields(Out, R);
     textField(Out, "engine", R.Result.Engine);
     Out.attribute("seconds", R.Seconds);
     findingFields(Out, R);
-    if (const Counterexample *Run = R.counterexample())
+    if (const Counterexample *Run = R.counterexample()) {
       Out.attributeObject("counterexample", [&] { failureFields(Out, *Run); });
+      objectsField(
+          Out, "further_counterexamples", R.Result.FurtherFailures,
+          [&](const Counterexample &Next) { failureFields(Out, Next); });
+    }
     Out.attributeObject("statistics", [&] {
       for (const auto &[Name, Count] : R.Statistics)
         Out.attribute(Name, Count);

@@ -3,9 +3,11 @@
 #include "../Findings/Findings.h"
 
 #include "../Findings/Sources.h"
+#include "Json.h"
 #include "cardinal/Support/CheckKinds.h"
 #include "cardinal/Support/Text.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 
 using llvm::StringRef;
@@ -24,9 +26,9 @@ private:
   void message(StringRef Text);
   void place(const SourceLoc &Loc);
   void locations(const SourceLoc &Loc);
-  void result(CheckKind Kind, StringRef Text, const SourceLoc &Loc);
   void step(const SourceLoc &Loc, const std::string &Text, unsigned Depth);
   void codeFlow(const Counterexample &Run);
+  void writeResult(const CheckResult &Each);
   void writeResults();
   void writeTool();
   void writeInvocation();
@@ -81,14 +83,6 @@ void SarifWriter::locations(const SourceLoc &Loc) {
     Out.attributeArray("locations", [&] { Out.object([&] { place(Loc); }); });
 }
 
-void SarifWriter::result(CheckKind Kind, StringRef Text, const SourceLoc &Loc) {
-  Out.attribute("ruleId", nameOf(Kind));
-  Out.attribute("kind", R.counterexample() ? "fail" : "open");
-  Out.attribute("level", R.counterexample() ? "error" : "none");
-  message(Text);
-  locations(Loc);
-}
-
 void SarifWriter::step(const SourceLoc &Loc, const std::string &Text,
                        unsigned Depth) {
   Out.object([&] {
@@ -116,27 +110,39 @@ void SarifWriter::codeFlow(const Counterexample &Run) {
     step(Run.Loc, Run.Message, Depth);
 }
 
-void SarifWriter::writeResults() {
-  for (const Check *C : Found.Open)
-    Out.object([&] {
-      result(C->Kind, "not proved impossible: " + C->Message, C->Loc);
-    });
-  const Counterexample *Run = R.counterexample();
+/// A result of any kind but `fail` must have the level `none`
+/// (section 3.27.10).
+void SarifWriter::writeResult(const CheckResult &Each) {
+  const Counterexample *Run = Each.Failure;
+  Out.attribute("ruleId", nameOf(Each.Kind));
+  Out.attribute("kind", Run                                  ? "fail"
+                        : Each.Status == CheckStatus::Proved ? "pass"
+                                                             : "open");
+  Out.attribute("level", Run ? "error" : "none");
+  message(Run ? Run->Message + "; " + llvm::join(failureNotes(*Run), "; ")
+              : labelOf(Each.Status).str() + ": " + Each.Message);
+  locations(Each.Loc);
+  Out.attributeObject("partialFingerprints",
+                      [&] { Out.attribute("checkId/v1", asUtf8(Each.Id)); });
   if (!Run)
     return;
-  std::string Text = Run->Message;
-  for (const std::string &Note : Found.Notes)
-    Text += "; " + Note;
   auto Only = [&](StringRef Key, llvm::function_ref<void()> Fields) {
     Out.attributeArray(Key, [&] { Out.object(Fields); });
   };
-  Out.object([&] {
-    result(Run->Kind, Text, Run->Loc);
-    Only("codeFlows", [&] {
-      Only("threadFlows",
-           [&] { Out.attributeArray("locations", [&] { codeFlow(*Run); }); });
-    });
+  Only("codeFlows", [&] {
+    Only("threadFlows",
+         [&] { Out.attributeArray("locations", [&] { codeFlow(*Run); }); });
   });
+}
+
+/// Some services raise an alert for every result, whatever its kind. So unless
+/// the user asks about every check, the results are those behind the verdict.
+void SarifWriter::writeResults() {
+  CheckStatus Decisive =
+      R.counterexample() ? CheckStatus::Failed : CheckStatus::Open;
+  for (const CheckResult &Each : Found.Checks)
+    if (R.KeepGoing || Each.Status == Decisive)
+      Out.object([&] { writeResult(Each); });
 }
 
 void SarifWriter::writeTool() {
@@ -160,6 +166,8 @@ void SarifWriter::writeInvocation() {
   std::vector<Remark> Remarks = Found.Warnings;
   if (R.undecided())
     Remarks.push_back({{}, "the verdict is " + verdictText(R)});
+  if (!R.Result.OpenReason.empty())
+    Remarks.push_back({{}, openChecksNote(R.Result)});
   Out.attribute("executionSuccessful", true);
   Out.attributeArray("toolExecutionNotifications", [&] {
     for (const Remark &Warning : Remarks)
@@ -199,6 +207,7 @@ void SarifWriter::writeRun() {
     Out.attribute("verdict", verdictText(R));
     Out.attribute("property", R.Spec.name());
     Out.attribute("strict", R.Spec.Strict);
+    checksField(Out, Found.Checks);
   });
 }
 
