@@ -5,6 +5,7 @@
 #include "Files.h"
 
 #include "cardinal/Engines/Schedule.h"
+#include "cardinal/Frontend/Frontend.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -62,6 +63,24 @@ static std::string setEngine(StringRef Value, Options &Into) {
   return llvm::join(engineNames(), ", ") + " or " + NoEngine;
 }
 
+static std::string addProcedures(StringRef Value, Options &Into) {
+  for (StringRef Name : llvm::split(Value, ',')) {
+    if (Name.empty())
+      return "names of functions, with commas between them";
+    if (!llvm::is_contained(Into.Procedures, Name))
+      Into.Procedures.push_back(Name.str());
+  }
+  return "";
+}
+
+static std::string setPrintedStep(StringRef Value, Options &Into) {
+  Into.PrintIRAfter = Value;
+  if (llvm::is_contained(translationSteps(), Value))
+    return "";
+  return llvm::join(translationSteps().drop_back(), ", ") + " or " +
+         translationSteps().back().str();
+}
+
 template <OutputFormat Format>
 static std::string setOutput(StringRef Value, Options &Into) {
   llvm::erase_if(Into.Outputs,
@@ -98,6 +117,13 @@ static constexpr FlagRow FlagRows[] = {
      "Run only bounded, lazy, summary, guess or fold;\n"
      "none stops after the front end",
      setEngine},
+    {"no-inline", "function,...",
+     "Verify these functions once, as procedures,\nand not at each call",
+     addProcedures},
+    {"print-ir", "step",
+     "Print the front end's own IR after import, inline,\n"
+     "ssa, simplify, promote, expand or memory, and stop",
+     setPrintedStep},
     {"check-certificate", "file.smt2",
      "Recheck this certificate in place of a search",
      setText<&Options::CertificateToCheck>},

@@ -184,7 +184,8 @@ Error Worker::load(const llvm::Module *Given) {
 
 void Worker::translateModule() {
   Send(WorkerMessage::Phase, "translating");
-  Translated = translate(*Known.IR, Known.Spec);
+  Translated = translate(*Known.IR, Known.Spec,
+                         {Work.Opts.Procedures, Work.Opts.PrintIRAfter});
   llvm::append_range(Known.Warnings, Translated.Warnings);
   Known.Assumptions = Translated.Assumptions;
   if (Translated.Result)
@@ -275,6 +276,10 @@ Error Worker::run(const llvm::Module *Given) {
   translateModule();
 
   const Options &Opts = Work.Opts;
+  if (!Translated.PrintedIR.empty()) {
+    answer(ExitCode::True, Translated.PrintedIR);
+    return Error::success();
+  }
   if (Opts.PrintProgram && Known.Prog) {
     std::string Text;
     llvm::raw_string_ostream Stream(Text);
@@ -282,7 +287,8 @@ Error Worker::run(const llvm::Module *Given) {
     answer(ExitCode::True, Text);
     return Error::success();
   }
-  if (Opts.PrintProgram || Opts.Engine == NoEngine)
+  if (Opts.PrintProgram || !Opts.PrintIRAfter.empty() ||
+      Opts.Engine == NoEngine)
     Known.Result = undecidedFor("no engine was run");
   else if (Opts.CertificateToCheck.empty()) {
     if (Error Failure = search().moveInto(Known.Result))

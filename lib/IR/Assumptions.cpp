@@ -61,6 +61,10 @@ static constexpr AssumptionText AssumptionTexts[] = {
     {Assumed::OtherProperties, "other-properties",
      "a run ends at undefined behaviour that the property % does not cover"}};
 
+llvm::StringRef nameOf(Assumed Kind) {
+  return AssumptionTexts[unsigned(Kind)].Name;
+}
+
 static bool isEarlier(const SourceLoc &A, const SourceLoc &B) {
   return std::tie(A.Line, A.Column) < std::tie(B.Line, B.Column);
 }

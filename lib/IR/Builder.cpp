@@ -135,7 +135,7 @@ Node *folded(Code &C, const Node &N) {
   if (N.hasEffect() || N.Ops.empty())
     return nullptr;
   if (N.is(Opcode::Phi))
-    return foldPhi(N);
+    return N.Parent->Leaves ? nullptr : foldPhi(N);
   if (N.is(Opcode::Select) && N.Ops[0]->isConst())
     return N.Ops[N.Ops[0]->Value == 1 ? 1 : 2];
   if (N.is(Opcode::Eq) && N.Ops[0]->isPointer())

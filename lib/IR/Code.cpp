@@ -26,6 +26,13 @@ void Block::removeEdgeTo(Block &Succ) {
   Condition = nullptr;
 }
 
+void Block::addWatch(Node &Watch) {
+  Watch.Parent = this;
+  Nodes.insert(
+      llvm::find_if(Nodes, [](const Node *N) { return !N->is(Opcode::Watch); }),
+      &Watch);
+}
+
 template <typename T> static T *appendNumbered(std::deque<T> &Pool) {
   T &Item = Pool.emplace_back();
   Item.Id = Pool.size() - 1;
@@ -181,6 +188,21 @@ bool Code::has(Opcode Kind) const {
   });
 }
 
+std::vector<Block *> bodyOf(const Subroutine &Of) {
+  std::vector<Block *> Body{Of.Entry};
+  llvm::DenseSet<const Block *> Seen;
+  for (size_t Next = 0; Next < Body.size(); ++Next)
+    for (Block *Succ : Body[Next]->Succs)
+      if (!Succ->Enters && Seen.insert(Succ).second)
+        Body.push_back(Succ);
+  return Body;
+}
+
+Node *returnedAs(const Node &Result) {
+  const Block &Exit = *Result.Parent->Resumes->Exit;
+  return Exit.Dominator ? Exit.Phis[size_t(int64_t(Result.Value))] : nullptr;
+}
+
 Node *resolve(Node *N) {
   Node *Last = N;
   while (Last->Forward)
@@ -196,6 +218,10 @@ Displaced stripConstantOffsets(Node *Pointer) {
        Pointer = Pointer->Ops[0])
     Offset += Pointer->Ops[1]->Value * Pointer->Value;
   return {Pointer, Offset};
+}
+
+Width widthInMemory(Width Bits) {
+  return Bits == Address ? Bits : Width(llvm::alignTo(Bits, 8));
 }
 
 unsigned bytesAccessed(const Code &C, const Node &Access) {

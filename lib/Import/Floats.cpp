@@ -3,20 +3,12 @@
 
 #include "cardinal/Import/Floats.h"
 
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
-#include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
 namespace cardinal::frontend {
-
-static bool convertsFloatToInteger(const Function &F) {
-  return any_of(instructions(F), [](const Instruction &I) {
-    return isa<FPToSIInst, FPToUIInst>(I);
-  });
-}
 
 /// Whether \p I is on integers, `float` and `double`, with their usual rules.
 static bool isPlainArithmetic(const Instruction &I) {
@@ -29,8 +21,8 @@ static bool isPlainArithmetic(const Instruction &I) {
          !(isa<FPMathOperator>(I) && I.getFastMathFlags().any());
 }
 
-FloatBounds::FloatBounds(Builder &B, const Module &M)
-    : B(B), Enabled(B.C.Spec.Strict && any_of(M, convertsFloatToInteger)) {}
+FloatBounds::FloatBounds(Builder &B, bool ConvertsFloats)
+    : B(B), Enabled(B.C.Spec.Strict && ConvertsFloats) {}
 
 bool FloatBounds::tracks(const Instruction &I) const {
   return Enabled && isPlainArithmetic(I) && I.getOpcode() != Instruction::FRem;

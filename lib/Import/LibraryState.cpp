@@ -21,8 +21,8 @@ std::optional<StandardStream> standardStreamOf(const Value &V) {
   return StandardStream(Found - Names);
 }
 
-LibraryState::LibraryState(Lowering &L, const Module &M)
-    : L(L), B(L.B), M(M), ClosesStreams(M.getFunction("fclose")) {
+LibraryGlobals::LibraryGlobals(const Module &M, const LibraryModels &Models)
+    : ClosesStreams(M.getFunction("fclose")) {
   const GlobalVariable *Plain = M.getNamedGlobal("errno");
   SeesErrno = Plain && Plain->isDeclaration();
   for (const Function &F : M) {
@@ -33,26 +33,30 @@ LibraryState::LibraryState(Lowering &L, const Module &M)
                                  "open_memstream", "open_wmemstream"},
                                 F.getName());
     GetsUnknownStreams |=
-        F.getReturnType()->isPointerTy() && !L.Models.hasModel(F);
+        F.getReturnType()->isPointerTy() && !Models.hasModel(F);
   }
 }
 
+LibraryState::LibraryState(Lowering &L)
+    : L(L), B(L.B), Kept(L.Shared.Library) {}
+
 Node *LibraryState::errnoAddress() {
-  const GlobalVariable *Plain = M.getNamedGlobal("errno");
+  const GlobalVariable *Plain = L.Shared.M.getNamedGlobal("errno");
   if (Plain && Plain->isDeclaration())
     return L.scalar(Plain);
-  if (!Errno) {
-    Object *O = B.C.newObject(Object::Static, Object::External);
+  if (!Kept.Errno) {
+    Kept.Errno =
+        L.Shared.Statics.allocate(L, Object::Static, Object::External, 4);
+    Object *O = Kept.Errno->Target;
     O->Name = "errno";
     O->Exposed = true;
     O->Alignment = 4;
-    Errno = L.allocateAtStart(O, 4);
   }
-  return Errno;
+  return Kept.Errno;
 }
 
 void LibraryState::changeErrno() {
-  if (SeesErrno) {
+  if (Kept.SeesErrno) {
     Node *To = errnoAddress();
     B.store(To, B.arbitrary(32));
   }
@@ -60,11 +64,11 @@ void LibraryState::changeErrno() {
 
 /// The three streams need an identity only if the program may close one.
 Node *LibraryState::standardStream(StandardStream Which) {
-  if (!ClosesStreams)
+  if (!Kept.ClosesStreams)
     return B.C.newNode(Opcode::Foreign, Address);
-  Node *&Stream = Standard[unsigned(Which)];
+  Node *&Stream = Kept.Standard[unsigned(Which)];
   if (!Stream)
-    Stream = L.allocateAtStart(B.C.newObject(Object::Stream, Object::Zero), 0);
+    Stream = L.Shared.Statics.allocate(L, Object::Stream, Object::Zero, 0);
   return Stream;
 }
 
@@ -73,43 +77,43 @@ void LibraryState::checkStream(Node *Stream, StringRef User, bool Closes) {
     return;
   B.append(Closes ? Opcode::Close : Opcode::UseStream, Exact, Stream)->Message =
       B.C.Texts.emplace_back(User.str());
-  if (!ClosesStreams)
+  if (!Kept.ClosesStreams)
     return;
   // Streams of unknown origin cannot be told apart.
-  if (!ClosedUnknown)
-    ClosedUnknown = B.C.newSlot(1);
+  if (!Kept.ClosedUnknown)
+    Kept.ClosedUnknown = L.Shared.Statics.newSlot(1);
   Node *IsUnknown = B.negate(B.test(Opcode::SameBlock, Stream, Stream));
-  Node *Closed = B.get(ClosedUnknown);
+  Node *Closed = B.get(Kept.ClosedUnknown);
   B.check(
       CheckKind::Unsupported,
       B.negate(B.binary(Opcode::And, IsUnknown, Closed)),
       "using a stream of unknown origin after closing one is not supported");
   if (Closes)
-    B.set(ClosedUnknown, B.binary(Opcode::Or, Closed, IsUnknown));
+    B.set(Kept.ClosedUnknown, B.binary(Opcode::Or, Closed, IsUnknown));
 }
 
 void LibraryState::useStream(Node *Stream, StringRef User, bool Closes) {
   checkStream(Stream, User, Closes);
   bool IsStandard =
-      Stream->is(Opcode::Foreign) || is_contained(Standard, Stream);
-  if (TiesBuffers || (GetsUnknownStreams && !IsStandard))
+      Stream->is(Opcode::Foreign) || is_contained(Kept.Standard, Stream);
+  if (Kept.TiesBuffers || (Kept.GetsUnknownStreams && !IsStandard))
     B.append(Opcode::Havoc);
 }
 
 void LibraryState::useStream(StandardStream Which, StringRef User) {
-  if (ClosesStreams || TiesBuffers)
+  if (Kept.ClosesStreams || Kept.TiesBuffers)
     useStream(standardStream(Which), User);
 }
 
 void LibraryState::writeStreamBuffers() {
-  if (TiesBuffers || GetsUnknownStreams)
+  if (Kept.TiesBuffers || Kept.GetsUnknownStreams)
     B.append(Opcode::Havoc);
 }
 
 Slot *LibraryState::nextToken() {
-  if (!NextToken)
-    NextToken = B.C.newSlot(Address);
-  return NextToken;
+  if (!Kept.NextToken)
+    Kept.NextToken = L.Shared.Statics.newSlot(Address);
+  return Kept.NextToken;
 }
 
 } // namespace cardinal::frontend

@@ -5,9 +5,7 @@
 #include "cardinal/Import/Lowering.h"
 
 #include "llvm/Analysis/ValueTracking.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
-#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -17,16 +15,9 @@ bool isCheckedAtUse(const source::PoisonFlow &Flow, const Value &V) {
   return Flow.defers(V) && !Flow.reachesPhi(V);
 }
 
-static bool mayFreezePoison(const Instruction &I) {
-  return isa<FreezeInst>(I) &&
-         !isGuaranteedNotToBeUndefOrPoison(I.getOperand(0));
-}
-
-PoisonModel::PoisonModel(Lowering &L, const Module &M) : L(L), B(L.B) {
-  if (any_of(M, [](const Function &F) {
-        return any_of(instructions(F), mayFreezePoison);
-      }))
-    AnyMade = B.C.newSlot(1);
+PoisonModel::PoisonModel(Lowering &L) : L(L), B(L.B) {
+  if (L.Shared.Traits.FreezesPoison)
+    AnyMade = L.Shared.Statics.anyPoison();
 }
 
 static Node *wraps(Builder &B, Opcode Kind, Node *X, Node *Y, bool Signed) {

@@ -5,47 +5,28 @@
 #include "cardinal/Import/Lowering.h"
 #include "cardinal/Source/Target.h"
 
-#include "llvm/IR/InstIterator.h"
-#include "llvm/IR/Module.h"
-#include "llvm/IR/Operator.h"
-
 using namespace llvm;
 
 namespace cardinal::frontend {
 
 /// By SV-COMP's rules a fixed address is invalid, and --strict cannot check it.
-VolatileModel::VolatileModel(Lowering &L, const Module &M) : L(L), B(L.B) {
-  if (B.C.Spec.Strict || B.C.Spec.Kind == Property::ValidMemsafety)
-    return;
-  bool HasVolatile = false, MakesPointers = false;
-  for (const Function &F : M)
-    for (const Instruction &I : instructions(F)) {
-      HasVolatile |= I.isVolatile();
-      MakesPointers |= isa<IntToPtrInst>(I);
-      RevealsAddresses |= any_of(I.operands(), [&](const Value *Operand) {
-        return isa<PtrToIntOperator>(Operand) && !isPointerDifference(&I);
-      });
-    }
-  HasDevices = HasVolatile && (MakesPointers || source::namesFixedAddress(M));
-}
-
-Node *VolatileModel::device() {
-  if (!Device)
-    Device = L.allocateAtStart(B.C.newObject(Object::Device, Object::Zero), 0);
-  return Device;
-}
+VolatileModel::VolatileModel(Lowering &L)
+    : L(L), B(L.B),
+      HasDevices(L.Shared.Traits.MayUseDevices && !B.C.Spec.Strict &&
+                 B.C.Spec.Kind != Property::ValidMemsafety) {}
 
 Node *VolatileModel::fixedAddress(Node *Number) {
-  if (!HasDevices || (RevealsAddresses && !Number->isConst()))
+  if (!HasDevices || (L.Shared.Traits.RevealsAddresses && !Number->isConst()))
     return nullptr;
-  Node *Start = device();
+  Node *Start = L.Shared.Statics.device(L);
   return B.advance(Start, B.resize(Number, Exact, false));
 }
 
 Node *VolatileModel::isDevice(Node *Pointer) {
   if (!Pointer || !HasDevices)
     return B.truth(false);
-  Node *Start = device(), *InDevice = B.test(Opcode::SameBlock, Pointer, Start);
+  Node *Start = L.Shared.Statics.device(L),
+       *InDevice = B.test(Opcode::SameBlock, Pointer, Start);
   Node *Where = B.compute(Opcode::Distance, Exact, {Pointer, Start});
   return B.binary(Opcode::And, InDevice,
                   B.test(Opcode::SLt, B.exact(source::GuardBytes - 1), Where));

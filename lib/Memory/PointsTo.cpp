@@ -175,6 +175,8 @@ bool Memory::transfer(const Node &N) {
     for (const Node *Operand : N.Ops)
       Changed |= Operand->isPointer() && Own.add(targetsOf(*Operand));
     return Changed;
+  case Opcode::Result:
+    return returnedAs(N) && Own.add(targetsOf(*returnedAs(N)));
   case Opcode::Load:
     if (!N.isPointer())
       return reveal(N);
@@ -222,9 +224,16 @@ static std::vector<bool> blocksInCycles(const Code &C) {
 /// A pointer that comes straight from an allocation, or through phis that it
 /// dominates, points to its latest block. If all do, one block stands for all.
 void Memory::findInstances() {
-  std::vector<bool> InCycle = blocksInCycles(C);
-  for (ObjectLayout &Each : Layouts)
+  std::vector<bool> InCycle = blocksInCycles(C), Reentered(C.Blocks.size());
+  for (const Subroutine &Each : C.Subroutines)
+    for (const Block *B : bodyOf(Each)) {
+      InCycle[B->Id] = true;
+      Reentered[B->Id] = Each.IsRecursive;
+    }
+  for (ObjectLayout &Each : Layouts) {
     Each.InCycle = Each.Allocation && InCycle[Each.Allocation->Parent->Id];
+    Each.Numbered = Each.Allocation && Reentered[Each.Allocation->Parent->Id];
+  }
   C.forEachNode([&](const Node &N) {
     if (N.is(Opcode::End))
       Layouts[N.Target->Id].MayEnd = true;
@@ -241,7 +250,8 @@ void Memory::findInstances() {
       return;
     for (unsigned Id : targetsOf(N).Objects) {
       const Block &Birth = *Layouts[Id].Allocation->Parent;
-      bool IsLatest = &Birth != N.Parent && Birth.dominates(*N.Parent);
+      bool IsLatest =
+          &Birth != N.Parent && !N.Parent->Leaves && Birth.dominates(*N.Parent);
       Layouts[Id].Numbered |= Layouts[Id].InCycle && !IsLatest;
     }
   });

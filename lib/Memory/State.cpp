@@ -16,6 +16,7 @@ State::State(const Code &C, const Memory &Mem)
   if (C.Tracking)
     addTracking();
 
+  findChangesOfSubroutines();
   std::vector<llvm::SmallVector<Block *, 2>> Writers(Parts.size());
   std::vector<PartId> Written;
   C.forEachNode([&](const Node &N) {
@@ -28,6 +29,19 @@ State::State(const Code &C, const Memory &Mem)
   for (auto [Id, Blocks] : llvm::enumerate(Writers))
     for (Block *B : C.meetingPoints(Blocks))
       Meeting[B->Id].push_back(Id);
+}
+
+void State::findChangesOfSubroutines() {
+  for (bool Grows = true; std::exchange(Grows, false);)
+    for (const Subroutine &Each : C.Subroutines) {
+      std::vector<PartId> Changed;
+      for (const Block *B : bodyOf(Each))
+        for (const Node *N : B->Nodes)
+          addWrites(*N, Changed);
+      llvm::sort(Changed);
+      Changed.erase(llvm::unique(Changed), Changed.end());
+      Grows |= std::exchange(Meeting[Each.Exit->Id], Changed) != Changed;
+    }
 }
 
 PartId State::add(Part New) {
@@ -201,6 +215,8 @@ void State::addWrites(const Node &N, std::vector<PartId> &Out) const {
     llvm::for_each(std::array{Own.Size, Own.Live, Own.Count}, Add);
     return Add(N.Target->Kind == Object::Heap ? Unfreed : std::nullopt);
   }
+  case Opcode::Call:
+    return llvm::append_range(Out, Meeting[N.Parent->Resumes->Exit->Id]);
   case Opcode::End:
     return Add(Objects[N.Target->Id].Live);
   case Opcode::Free:

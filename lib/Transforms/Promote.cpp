@@ -6,6 +6,7 @@
 #include "cardinal/Transforms/MemberOrigins.h"
 #include "cardinal/Transforms/Passes.h"
 
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 
 #include <map>
@@ -40,6 +41,7 @@ public:
         if (Candidate *Used = candidateOf(N.Ops[I]))
           Used->Possible = allowsUse(*Used, N, I);
     });
+    excludeSharedObjects();
     bool Any = false;
     for (Object &O : C.Objects)
       Any |= makeSlots(O, Candidates[O.Id]);
@@ -66,6 +68,20 @@ private:
           Size && (O.Kind == Object::Static || O.Kind == Object::Stack) &&
           !(O.Exposed && HasHavoc);
     });
+  }
+
+  /// A subroutine cannot change a slot of its caller's.
+  void excludeSharedObjects() {
+    for (const Subroutine &Each : C.Subroutines) {
+      std::vector<Block *> Body = bodyOf(Each);
+      llvm::DenseSet<const Block *> Inside(Body.begin(), Body.end());
+      for (const Block *User : Body)
+        for (const Node *N : User->Nodes)
+          for (Node *Operand : N->Ops)
+            if (Candidate *Used = candidateOf(Operand))
+              Used->Possible =
+                  Inside.contains(stripConstantOffsets(Operand).Base->Parent);
+    }
   }
 
   Candidate *candidateOf(const Object *O) {
@@ -169,7 +185,7 @@ private:
       } else if (N.is(Opcode::End)) {
         B.set(Part.Variable, C.zero(Part.Bits));
       } else if (!Part.Variable->Name.empty()) {
-        Node *Watch = B.append(Opcode::Watch, Exact, B.get(Part.Variable));
+        Node *Watch = B.append(Opcode::Watch);
         Watch->Var = Part.Variable;
         Watch->Pinned = N.Pinned;
       }

@@ -60,6 +60,8 @@ void chooseSigns(Code &C, Memory &Mem) {
     for (const Node *Operand : N.Ops)
       if (passesBitsOn(N) && Operand->Bits == N.Bits && !Operand->isFloating())
         Classes.join(N.Id, Operand->Id);
+    if (N.is(Opcode::Result) && returnedAs(N))
+      Classes.join(N.Id, returnedAs(N)->Id);
     if (!N.is(Opcode::Load) && !N.is(Opcode::Store))
       return;
     const Targets &PointsTo = Mem.targetsOf(*N.Ops[0]);

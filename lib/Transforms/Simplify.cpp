@@ -32,7 +32,8 @@ static bool foldNodes(Code &C, std::vector<Node *> &Nodes) {
 /// The check at which a run that enters \p B fails before it does anything.
 static const Node *certainFailure(const Block *B) {
   constexpr unsigned MostJumps = 8;
-  for (unsigned Jumps = 0; Jumps < MostJumps; ++Jumps, B = B->Succs[0]) {
+  for (unsigned Jumps = 0; Jumps < MostJumps && !B->Enters;
+       ++Jumps, B = B->Succs[0]) {
     for (const Node *N : B->Nodes) {
       if (N->is(Opcode::Check))
         return N->Ops[0]->isConst() && N->Ops[0]->Value == 0 ? N : nullptr;
@@ -143,6 +144,8 @@ static bool isRoot(const Code &C, const Node &N, bool HasHavoc) {
     return N.Written && C.Spec.Strict;
   case Opcode::Assume:
     return !N.Ops[0]->isConst() || N.Ops[0]->Value == 0;
+  case Opcode::Phi:
+    return N.Parent->Leaves;
   case Opcode::Reveal:
     return HasHavoc;
   case Opcode::Watch:

@@ -33,6 +33,11 @@ static void nameValue(Node *Value, Slot &Variable) {
     Value->Var = &Variable;
 }
 
+/// Whether \p N watches a slot, and has yet to be given its value.
+static bool lacksValue(const Node &N) {
+  return N.is(Opcode::Watch) && N.Var && N.Ops.empty();
+}
+
 namespace {
 
 class SsaBuilder {
@@ -53,6 +58,12 @@ public:
             Current[Undo.back().first] = Undo.back().second;
           Marks.pop_back();
         });
+    C.forEachNode([](Node &N) {
+      for (Node *&Operand : N.Ops)
+        Operand = resolve(Operand);
+    });
+    for (Block *B : C.Order)
+      B->Condition = B->Condition ? resolve(B->Condition) : nullptr;
   }
 
 private:
@@ -61,7 +72,7 @@ private:
     std::vector<llvm::SmallVector<Block *, 2>> Defining(C.Slots.size());
     std::vector<bool> CrossesBlocks(C.Slots.size());
     C.forEachNode([&](Node &N) {
-      if (!N.is(Opcode::Get) && !N.is(Opcode::Set))
+      if (!N.is(Opcode::Get) && !N.is(Opcode::Set) && !lacksValue(N))
         return;
       auto &Blocks = Defining[N.Var->Id];
       if (!Blocks.empty() && Blocks.back() == N.Parent)
@@ -101,6 +112,8 @@ private:
     for (Node *N : B.Nodes)
       if (N->is(Opcode::Get)) {
         N->Forward = valueOf(*N->Var);
+      } else if (lacksValue(*N)) {
+        N->Ops.push_back(valueOf(*N->Var));
       } else if (N->is(Opcode::Set)) {
         define(*N->Var, resolve(N->Ops[0]));
         nameValue(Current[N->Var->Id], *N->Var);

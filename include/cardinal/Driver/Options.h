@@ -58,6 +58,10 @@ struct Options {
   bool Strict = false;
   /// Whether to go on after a failure, until every check is decided.
   bool KeepGoing = false;
+  /// The functions that are not inlined.
+  std::vector<std::string> Procedures{};
+  /// One of translationSteps(), whose IR is printed in place of a verdict.
+  std::string PrintIRAfter{};
 };
 
 /// The name that stops a run after the front end.

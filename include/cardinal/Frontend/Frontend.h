@@ -20,10 +20,23 @@ struct Translation {
   std::vector<Remark> Warnings;
   /// One for each kind, in the order of their places.
   std::vector<Assumption> Assumptions;
+  /// See TranslationOptions::PrintAfter.
+  std::string PrintedIR{};
 };
+
+struct TranslationOptions {
+  /// The functions that become a Procedure. All others are inlined.
+  std::vector<std::string> Procedures;
+  /// One of translationSteps(), after which the front end prints its own IR.
+  std::string PrintAfter;
+};
+
+llvm::ArrayRef<llvm::StringRef> translationSteps();
 
 /// Leaves \p M as it is. It must be valid IR that defines the entry function.
 Translation translate(const llvm::Module &M, const Property &Spec);
+Translation translate(const llvm::Module &M, const Property &Spec,
+                      const TranslationOptions &Options);
 
 } // namespace cardinal
 

@@ -33,6 +33,9 @@ enum class Assumed : uint8_t {
   OtherProperties,
 };
 
+/// As in docs/verdicts.md.
+llvm::StringRef nameOf(Assumed Kind);
+
 /// Keeps the first place of each kind.
 class AssumptionList {
 public:

@@ -1,4 +1,4 @@
-// The front end's own small IR: the whole program as one flow graph.
+// The front end's own small IR: functions, each a flow graph of typed nodes.
 //
 // LLVM's utilities simplify as they inline and promote, and so lose undefined
 // behaviour. Here every check is a node, and nothing is undefined.
@@ -7,6 +7,7 @@
 #define CARDINAL_IR_CODE_H
 
 #include "cardinal/IR/Assumptions.h"
+#include "cardinal/IR/Promises.h"
 
 #include "llvm/ADT/SmallVector.h"
 
@@ -41,7 +42,7 @@ struct Slot {
   std::string Name;
   Sign Declared = Sign::Unknown;
   const llvm::DIType *SourceType = nullptr;
-  /// How many calls deep its function is.
+  /// How many calls deep its function is, once that is inlined.
   unsigned Depth = 0;
   /// The program can name it, so a block that it points to is not lost.
   bool KeepsAlive = false;
@@ -81,6 +82,8 @@ struct Object {
   bool Exposed = false;
   /// It may share its bytes with another, as string literals do.
   bool Mergeable = false;
+  /// Its blocks pile up until the function returns, as those of `alloca` do.
+  bool PilesUp = false;
   /// What its address is sure to be a multiple of.
   uint64_t Alignment = 1;
   unsigned Site = NoSite;
@@ -148,9 +151,14 @@ enum class Opcode : uint8_t {
   /// (pointer, pointer, bytes): the sign of memcmp.
   Compare,
   Load,
+  /// Result number Value of the latest Call.
+  Result,
 
   // Effects.
   Input,
+  /// (arguments): calls Callee. After inlining it has no operands, and starts
+  /// the block to which a Subroutine returns.
+  Call,
   /// (bytes), and the extents of a variable-length array if it has several.
   Alloc,
   /// Ends the blocks of Target, or only the one that an operand points to.
@@ -184,11 +192,13 @@ enum class Opcode : uint8_t {
   Set,
   /// Records that Var holds this pointer, for valid-memtrack.
   Hold,
-  /// Puts Var, with this value, or Target in the Scope of a loop head.
+  /// Puts Var or Target in the Scope of a loop head. In SSA form the value of
+  /// Var is its operand.
   Watch,
 };
 
 struct Block;
+struct Code;
 
 struct Node {
   unsigned Id = 0;
@@ -200,10 +210,16 @@ struct Node {
   Block *Parent = nullptr;
   /// What stands for this node once it has been replaced.
   Node *Forward = nullptr;
+  /// It gives a check its position and its id. Before inlining, null stands for
+  /// the call of the function.
   const llvm::Instruction *Place = nullptr;
   /// For Get, Set, Hold and Watch; for Phi and Input, the variable it is.
   Slot *Var = nullptr;
   Object *Target = nullptr;
+  /// For a Call.
+  const Code *Callee = nullptr;
+  /// For a Call: its function returns its result and does nothing else.
+  bool IsTail = false;
   /// For an Advance over one, the aggregate type that it indexes.
   llvm::Type *Shape = nullptr;
   /// For a Check; for an Assume, its subject.
@@ -253,6 +269,17 @@ struct LoopSource {
   std::vector<Hint> Hints;
 };
 
+/// A function that the inliner has kept as a part of the flow graph. A call of
+/// it branches freely to its Entry or to the block to which it returns; see
+/// Procedure in Program/Program.h.
+struct Subroutine {
+  std::string Name;
+  /// The phis of Exit are the results. No edge leaves it.
+  Block *Entry = nullptr, *Exit = nullptr;
+  /// Whether it may be entered again before it returns.
+  bool IsRecursive = false;
+};
+
 struct Block {
   unsigned Id = 0;
   /// Their operands are in the order of Preds.
@@ -266,6 +293,9 @@ struct Block {
   const LoopSource *Loop = nullptr;
   /// The head of a loop that stands for a library function, and so ends.
   bool Library = false;
+  /// The Subroutine of which it is the Entry, the Exit, or a place to return
+  /// to.
+  const Subroutine *Enters = nullptr, *Leaves = nullptr, *Resumes = nullptr;
 
   // Set by Code::analyse.
   unsigned Rank = 0;
@@ -283,15 +313,34 @@ struct Block {
   /// Whether it heads a cycle that a run can also enter at another block.
   bool hasSideEntry() const;
   void removeEdgeTo(Block &Succ);
+  /// Watches come before all other nodes.
+  void addWatch(Node &Watch);
 };
 
-/// Owns the nodes. Addresses are stable.
-struct Code {
+/// What all functions of a module have in common.
+struct CodeSettings {
   Property Spec;
   std::string File;
   unsigned PointerBytes = 8;
   /// Whether valid-memtrack is checked and there is a heap.
   bool Tracking = false;
+};
+
+/// One function. It owns its nodes, whose addresses are stable.
+struct Code : CodeSettings {
+  explicit Code(const CodeSettings &Settings) : CodeSettings(Settings) {}
+
+  std::string Name;
+  /// Its first instruction.
+  const llvm::Instruction *Place = nullptr;
+  /// A call sets the Parameters, and reads the Results when the run has come to
+  /// the end of Return. That is null in a function that nothing calls.
+  llvm::SmallVector<Slot *, 4> Parameters, Results;
+  Block *Return = nullptr;
+  /// It does no more than fail on a condition, so its caller is to blame.
+  bool WrapsAssertion = false;
+  std::deque<Subroutine> Subroutines;
+  Promises Promised;
   std::deque<Node> Nodes;
   std::deque<Block> Blocks;
   std::deque<Slot> Slots;
@@ -312,6 +361,18 @@ struct Code {
   Slot *newSlot(Width Bits, std::string Name = {});
   Object *newObject(Object::Kinds Kind, Object::Contents Start);
 
+  /// What counts against MostOperations.
+  size_t size() const { return Nodes.size() + Blocks.size() + Slots.size(); }
+  bool owns(const Node &N) const {
+    return N.Id < Nodes.size() && &Nodes[N.Id] == &N;
+  }
+  bool owns(const Object &O) const {
+    return O.Id < Objects.size() && &Objects[O.Id] == &O;
+  }
+  bool owns(const Slot &S) const {
+    return S.Id < Slots.size() && &Slots[S.Id] == &S;
+  }
+
   /// Cuts off unreachable blocks, and computes Order and the dominators.
   void analyse();
   /// Where the definitions in \p Defining meet: their iterated frontier.
@@ -326,6 +387,18 @@ struct Code {
   bool has(Opcode Kind) const;
 };
 
+/// The first function is the start of a run, and nothing calls it. Its first
+/// block allocates the globals. The nodes of that block and the slots of that
+/// function are the only ones that another function may use.
+using CodeModule = std::deque<Code>;
+
+/// The blocks of \p Of, without those of the subroutines that it calls.
+std::vector<Block *> bodyOf(const Subroutine &Of);
+
+/// The phi that gives \p Result its value. Null if the subroutine never
+/// returns.
+Node *returnedAs(const Node &Result);
+
 /// Follows Node::Forward.
 Node *resolve(Node *N);
 
@@ -335,6 +408,9 @@ struct Displaced {
   Integer Offset;
 };
 Displaced stripConstantOffsets(Node *Pointer);
+
+/// A value of \p Bits bits takes whole bytes.
+Width widthInMemory(Width Bits);
 
 /// The bytes that a Load or a Store touches.
 unsigned bytesAccessed(const Code &C, const Node &Access);

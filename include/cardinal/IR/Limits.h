@@ -4,6 +4,7 @@
 #define CARDINAL_IR_LIMITS_H
 
 #include <cstddef>
+#include <string>
 
 namespace cardinal::frontend {
 
@@ -15,6 +16,11 @@ inline constexpr unsigned DeepestLoop = 100;
 inline constexpr unsigned WidestInteger = 128;
 /// A global with more cells that are not zero has arbitrary contents instead.
 inline constexpr size_t LongestInitialiser = 4096;
+
+inline std::string tooManyOperations() {
+  return "the program has more than " + std::to_string(MostOperations) +
+         " operations once its calls are inlined";
+}
 
 } // namespace cardinal::frontend
 

@@ -10,14 +10,13 @@
 
 namespace llvm {
 class Instruction;
-class Module;
 } // namespace llvm
 
 namespace cardinal::frontend {
 
 class FloatBounds {
 public:
-  FloatBounds(Builder &B, const llvm::Module &M);
+  FloatBounds(Builder &B, bool ConvertsFloats);
 
   /// Whether the floating-point operation \p I has a result that is bounded.
   bool tracks(const llvm::Instruction &I) const;

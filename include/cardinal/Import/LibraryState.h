@@ -15,6 +15,7 @@ class Value;
 
 namespace cardinal::frontend {
 
+class LibraryModels;
 class Lowering;
 
 enum class StandardStream : uint8_t { In, Out, Error };
@@ -23,9 +24,25 @@ enum class StandardStream : uint8_t { In, Out, Error };
 /// the program only reads it.
 std::optional<StandardStream> standardStreamOf(const llvm::Value &V);
 
+/// What the module does with that state, and the parts that exist so far.
+struct LibraryGlobals {
+  LibraryGlobals(const llvm::Module &M, const LibraryModels &Models);
+
+  bool ClosesStreams, SeesErrno = false;
+  /// Whether the program may tie a buffer to any stream, or to one that it gets
+  /// from a function without a model.
+  bool TiesBuffers = false, GetsUnknownStreams = false;
+  Node *Errno = nullptr;
+  std::array<Node *, 3> Standard{};
+  /// Whether a stream of unknown origin has been closed.
+  Slot *ClosedUnknown = nullptr;
+  Slot *NextToken = nullptr;
+};
+
+/// The operations on it, for the function that is being lowered.
 class LibraryState {
 public:
-  LibraryState(Lowering &L, const llvm::Module &M);
+  explicit LibraryState(Lowering &L);
 
   Node *errnoAddress();
   /// Makes `errno` arbitrary, if the program can see it.
@@ -46,16 +63,7 @@ private:
 
   Lowering &L;
   Builder &B;
-  const llvm::Module &M;
-  bool ClosesStreams, SeesErrno = false;
-  /// Whether the program may tie a buffer to any stream, or to one that it gets
-  /// from a function without a model.
-  bool TiesBuffers = false, GetsUnknownStreams = false;
-  Node *Errno = nullptr;
-  std::array<Node *, 3> Standard{};
-  /// Whether a stream of unknown origin has been closed.
-  Slot *ClosedUnknown = nullptr;
-  Slot *NextToken = nullptr;
+  LibraryGlobals &Kept;
 };
 
 } // namespace cardinal::frontend

@@ -7,10 +7,6 @@
 #include "cardinal/IR/Builder.h"
 #include "cardinal/Source/Poison.h"
 
-namespace llvm {
-class Module;
-} // namespace llvm
-
 namespace cardinal::frontend {
 
 class Lowering;
@@ -22,7 +18,7 @@ bool isCheckedAtUse(const source::PoisonFlow &Flow, const llvm::Value &V);
 
 class PoisonModel {
 public:
-  PoisonModel(Lowering &L, const llvm::Module &M);
+  explicit PoisonModel(Lowering &L);
 
   /// To be called before \p I is lowered.
   void visit(const source::PoisonFlow &Flow, const llvm::Instruction &I);
@@ -38,8 +34,7 @@ private:
 
   Lowering &L;
   Builder &B;
-  /// Whether the run has made any poison yet, which may have gone anywhere.
-  /// Null unless the module freezes a value that may be poison.
+  /// See Globals::anyPoison. Null unless the module freezes what may be poison.
   Slot *AnyMade = nullptr;
 };
 

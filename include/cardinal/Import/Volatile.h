@@ -7,7 +7,6 @@
 
 namespace llvm {
 class LoadInst;
-class Module;
 } // namespace llvm
 
 namespace cardinal::frontend {
@@ -16,7 +15,7 @@ class Lowering;
 
 class VolatileModel {
 public:
-  VolatileModel(Lowering &L, const llvm::Module &M);
+  explicit VolatileModel(Lowering &L);
 
   /// The pointer to the fixed address \p Number, which is not 0. Null if the
   /// number may be the address of an object, or devices are not modelled.
@@ -31,16 +30,12 @@ public:
   void store(Node *Pointer, llvm::function_ref<void()> Write);
 
 private:
-  Node *device();
   Node *isDevice(Node *Pointer);
   Node *input(const llvm::LoadInst &I);
 
   Lowering &L;
   Builder &B;
-  bool HasDevices = false;
-  /// Whether an integer of the program's may be the address of an object.
-  bool RevealsAddresses = false;
-  Node *Device = nullptr;
+  bool HasDevices;
 };
 
 } // namespace cardinal::frontend

@@ -67,7 +67,8 @@ public:
   std::vector<ObjectState> Objects;
   /// The number of heap blocks that are not freed, for valid-memcleanup.
   std::optional<PartId> Unfreed;
-  /// By block: the parts whose values meet there.
+  /// By block: the parts whose values meet there. For the exit of a subroutine,
+  /// those that a call of it may change.
   std::vector<std::vector<PartId>> Meeting;
   /// By Slot: the heap objects that it may hold.
   std::map<unsigned, std::vector<unsigned>> Held;
@@ -88,6 +89,7 @@ private:
   void addObject(const Object &O);
   void addTracking();
   bool reaches(unsigned From, unsigned To) const;
+  void findChangesOfSubroutines();
   void addWrites(const Node &N, std::vector<PartId> &Out) const;
   void addStoreWrites(const Node &N, std::vector<PartId> &Out) const;
   void addContents(unsigned Id, std::vector<PartId> &Out) const;

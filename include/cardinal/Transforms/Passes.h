@@ -5,6 +5,10 @@
 
 #include "cardinal/IR/Code.h"
 
+namespace llvm {
+class DataLayout;
+} // namespace llvm
+
 namespace cardinal::frontend {
 
 /// Replaces each Get and Set by phis.
@@ -13,6 +17,9 @@ void buildSsa(Code &C);
 /// Folds constants and branches, turns branches to a failure into checks, and
 /// drops what is dead.
 void simplify(Code &C);
+
+/// Decides each promise. \p C is in SSA form, and no object is promoted yet.
+void decidePromises(Code &C, const llvm::DataLayout &Layout);
 
 /// Turns each small object that is only accessed at constant offsets into
 /// slots. Returns whether there was one.

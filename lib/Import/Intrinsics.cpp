@@ -1,7 +1,10 @@
 // Lowers LLVM's intrinsic functions.
 
+#include "Accesses.h"
+#include "Calls.h"
+#include "Constants.h"
+#include "Operators.h"
 #include "cardinal/IR/Limits.h"
-#include "cardinal/Import/Lowering.h"
 #include "cardinal/Source/Sanitizer.h"
 #include "cardinal/Source/Subscripts.h"
 
@@ -33,53 +36,56 @@ static StringRef overflowOfTrap(uint64_t Handler) {
   }
 }
 
-Scalars Lowering::lowerWithOverflow(const WithOverflowInst &Call) {
+static Scalars lowerWithOverflow(Lowering &L, const WithOverflowInst &Call) {
+  Builder &B = L.B;
   Opcode Kind = Call.getBinaryOp() == Instruction::Add   ? Opcode::Add
                 : Call.getBinaryOp() == Instruction::Sub ? Opcode::Sub
                                                          : Opcode::Mul;
-  Node *X = scalar(Call.getLHS()), *Y = scalar(Call.getRHS());
+  Node *X = L.scalar(Call.getLHS()), *Y = L.scalar(Call.getRHS());
   Node *WideX = B.resize(X, Exact, Call.isSigned());
   Node *Result = B.binary(Kind, WideX, B.resize(Y, Exact, Call.isSigned()));
-  Node *Fits = Call.isSigned()
-                   ? B.compute(Opcode::Fits, 1, Result, X->Bits)
-                   : B.isIndex(Result, C.constant(Exact, powerOfTwo(X->Bits)));
+  Node *Fits =
+      Call.isSigned()
+          ? B.compute(Opcode::Fits, 1, Result, X->Bits)
+          : B.isIndex(Result, L.C.constant(Exact, powerOfTwo(X->Bits)));
   return {B.resize(Result, X->Bits, true), B.negate(Fits)};
 }
 
-void Lowering::lowerMemoryIntrinsic(const MemIntrinsic &Call) {
+static void lowerMemoryIntrinsic(Lowering &L, const MemIntrinsic &Call) {
   StringRef Name = isa<MemSetInst>(Call)    ? "memset"
                    : isa<MemMoveInst>(Call) ? "memmove"
                                             : "memcpy";
-  const Function *Own = M.getFunction(Name);
+  const Function *Own = L.Shared.M.getFunction(Name);
   if (Own && !Own->isDeclarationForLinker() && !Own->hasLocalLinkage() &&
-      !Top->Callee->hasFnAttribute(("no-builtin-" + Name).str()) &&
-      !Top->Callee->hasFnAttribute("no-builtins"))
-    return unsupported("IR that has a builtin in place of the program's own '" +
-                       Name + "' (compile with -fno-builtin)");
+      !L.Source.hasFnAttribute(("no-builtin-" + Name).str()) &&
+      !L.Source.hasFnAttribute("no-builtins"))
+    return L.unsupported(
+        "IR that has a builtin in place of the program's own '" + Name +
+        "' (compile with -fno-builtin)");
   if (Call.isVolatile() && isa<MemTransferInst>(Call)) {
-    if (C.Spec.Strict)
-      return unsupported("under --strict, the copy of a volatile struct");
-    B.assume(Assumed::Volatile);
+    if (L.C.Spec.Strict)
+      return L.unsupported("under --strict, the copy of a volatile struct");
+    L.B.assume(Assumed::Volatile);
   }
   for (unsigned K = 0; K < (isa<MemSetInst>(Call) ? 1 : 2); ++K)
     if (source::accessesWhole(Call, *Call.getOperand(K)))
-      checkSubscripts(Call.getOperand(K), /*Writes=*/K == 0);
+      checkSubscripts(L, Call.getOperand(K), /*Writes=*/K == 0);
 
-  MemberBounds Arguments(*this, Call, Name);
+  MemberBounds Arguments(L, Call, Name);
   Node *To = Arguments.argument(0);
-  Node *Bytes = B.resize(scalar(Call.getLength()), Exact, false);
+  Node *Bytes = L.B.resize(L.scalar(Call.getLength()), Exact, false);
   if (isa<MemSetInst>(Call))
-    return fillBytes(Arguments, To, scalar(Call.getOperand(1)), Bytes);
+    return L.fillBytes(Arguments, To, L.scalar(Call.getOperand(1)), Bytes);
   // Clang initialises a local aggregate by copying a constant.
   const auto *Source = dyn_cast<GlobalVariable>(Call.getOperand(1));
   if (Source && Source->isConstant() && Source->hasDefinitiveInitializer() &&
-      Bytes->isConst() && Bytes->Value == sizeOf(Source->getValueType()) &&
+      Bytes->isConst() && Bytes->Value == L.sizeOf(Source->getValueType()) &&
       Bytes->Value <= int64_t(4 * LongestInitialiser) &&
       isa<AllocaInst>(Call.getOperand(0))) {
-    fillBytes(Arguments, To, B.number(8, 0), Bytes);
-    return storeConstant(To, 0, *Source->getInitializer());
+    L.fillBytes(Arguments, To, L.B.number(8, 0), Bytes);
+    return storeConstant(L, To, 0, *Source->getInitializer());
   }
-  copyBytes(Arguments, To, Arguments.argument(1), Bytes, Name == "memmove");
+  L.copyBytes(Arguments, To, Arguments.argument(1), Bytes, Name == "memmove");
 }
 
 /// Any value of \p Bits bits from 0 to \p Most, which is at most \p Bits.
@@ -91,8 +97,10 @@ static Node *countUpTo(Builder &B, Width Bits, unsigned Most) {
 }
 
 /// Null if \p F is not one of them.
-Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
-  auto Operand = [&](unsigned I) { return scalar(Call.getOperand(I)); };
+static Node *lowerNumericIntrinsic(Lowering &L, const CallBase &Call,
+                                   const Function &F) {
+  Builder &B = L.B;
+  auto Operand = [&](unsigned I) { return L.scalar(Call.getOperand(I)); };
   auto Choose = [&](Opcode Less, bool Smaller) {
     Node *X = Operand(0), *Y = Operand(1);
     return Smaller ? B.select(B.test(Less, X, Y), X, Y)
@@ -111,10 +119,10 @@ Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
   case Intrinsic::usub_sat:
     return B.binary(Opcode::Sub, Choose(Opcode::ULt, false), Operand(1));
   case Intrinsic::abs: {
-    Node *X = Operand(0), *Zero = C.zero(X->Bits);
+    Node *X = Operand(0), *Zero = L.C.zero(X->Bits);
     bool MayWrap = cast<Constant>(Call.getOperand(1))->isNullValue();
     Node *Minus = MayWrap ? B.binary(Opcode::Sub, Zero, X)
-                          : signedArithmetic(Opcode::Sub, Zero, X);
+                          : L.signedArithmetic(Opcode::Sub, Zero, X);
     return B.select(B.test(Opcode::SLt, X, Zero), Minus, X);
   }
   case Intrinsic::ctpop:
@@ -123,7 +131,7 @@ Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
   case Intrinsic::cttz: {
     Node *X = Operand(0), *Count = countUpTo(B, X->Bits, X->Bits - 1);
     bool TakesZero = cast<Constant>(Call.getOperand(1))->isNullValue();
-    if (!TakesZero && Top->Info->Poison.followsC())
+    if (!TakesZero && L.Info.Poison.followsC())
       B.undefinedUnless(B.negate(B.isZero(X)), "zero has no bit to find");
     Node *OfZero =
         TakesZero ? B.number(X->Bits, X->Bits) : B.arbitrary(X->Bits);
@@ -134,60 +142,61 @@ Node *Lowering::lowerNumericIntrinsic(const CallBase &Call, const Function &F) {
   }
 }
 
-Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
+Scalars lowerIntrinsic(Lowering &L, const CallBase &Call, const Function &F) {
+  Builder &B = L.B;
   switch (F.getIntrinsicID()) {
   case Intrinsic::lifetime_start:
   case Intrinsic::lifetime_end:
-    if (const Local *L = Top->Info->local(markedBy(Call)); L && L->IsScoped) {
+    if (const Local *Own = L.Info.local(markedBy(Call)); Own && Own->IsScoped) {
       if (F.getIntrinsicID() == Intrinsic::lifetime_start)
-        beginLocal(*L);
+        L.Variables.begin(*Own);
       else
-        endLocal(*L);
+        L.Variables.end(*Own);
     }
     return {};
   case Intrinsic::stacksave:
-    return {C.zero(Address)};
+    return {L.C.zero(Address)};
   case Intrinsic::stackrestore:
-    for (unsigned Number : Top->Info->Restores.lookup(&Call))
-      endLocal(Top->Info->Locals[Number]);
+    for (unsigned Number : L.Info.Restores.lookup(&Call))
+      L.Variables.end(L.Info.Locals[Number]);
     return {};
   case Intrinsic::memcpy:
   case Intrinsic::memcpy_inline:
   case Intrinsic::memmove:
   case Intrinsic::memset:
   case Intrinsic::memset_inline:
-    lowerMemoryIntrinsic(cast<MemIntrinsic>(Call));
+    lowerMemoryIntrinsic(L, cast<MemIntrinsic>(Call));
     return {};
   case Intrinsic::ubsantrap: {
     StringRef Message = overflowOfTrap(*source::failedCheckOf(Call));
     if (Message.empty())
-      unsupported("a failed check of this sanitizer");
+      L.unsupported("a failed check of this sanitizer");
     B.check(CheckKind::NoOverflow, B.truth(false), Message);
     B.stop();
     return {};
   }
   case Intrinsic::trap:
   case Intrinsic::debugtrap:
-    if (C.Spec.Kind == Property::Everything)
-      assertion(B.truth(false));
-    exitProgram();
+    if (L.C.Spec.Kind == Property::Everything)
+      L.assertion(B.truth(false));
+    L.exitProgram();
     return {};
   case Intrinsic::assume:
-    B.undefinedUnless(scalar(Call.getOperand(0)),
+    B.undefinedUnless(L.scalar(Call.getOperand(0)),
                       "the condition of '__builtin_assume' is false");
-    if (Call.hasOperandBundles() && C.Spec.Strict)
-      unsupported("under --strict, an assumption about a pointer");
+    if (Call.hasOperandBundles() && L.C.Spec.Strict)
+      L.unsupported("under --strict, an assumption about a pointer");
     else if (Call.hasOperandBundles())
       B.assume(Assumed::Alignment);
     return {};
   case Intrinsic::threadlocal_address:
-    return scalars(Call.getOperand(0));
+    return L.scalars(Call.getOperand(0));
   case Intrinsic::experimental_noalias_scope_decl:
   case Intrinsic::prefetch:
   case Intrinsic::donothing:
     return {};
   case Intrinsic::vastart:
-    unsupported("a function with variable arguments");
+    L.unsupported("a function with variable arguments");
     return {};
   default:
     break;
@@ -197,16 +206,16 @@ Scalars Lowering::lowerIntrinsic(const CallBase &Call, const Function &F) {
   if (!Call.getType()->isVectorTy() && Call.arg_size() > 0 &&
       Call.getOperand(0)->getType()->isIntegerTy()) {
     if (const auto *Checked = dyn_cast<WithOverflowInst>(&Call))
-      return lowerWithOverflow(*Checked);
-    if (Node *Result = lowerNumericIntrinsic(Call, F))
+      return lowerWithOverflow(L, *Checked);
+    if (Node *Result = lowerNumericIntrinsic(L, Call, F))
       return {Result};
   }
   if (F.getIntrinsicID() == Intrinsic::fmuladd)
-    return lowerFloating(Call);
+    return lowerFloating(L, Call);
   if (F.doesNotAccessMemory() && F.willReturn() &&
       !Call.getType()->isPointerTy())
-    return arbitraryOf(Call.getType());
-  unsupported("the intrinsic '" + F.getName() + "'");
+    return L.arbitraryOf(Call.getType());
+  L.unsupported("the intrinsic '" + F.getName() + "'");
   return {};
 }
 

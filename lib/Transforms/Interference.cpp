@@ -1,6 +1,7 @@
-// Records promises, and decides them from the accesses that their code makes.
+// Decides the promises of IR/Promises.h from the accesses that their code
+// makes.
 
-#include "cardinal/Import/Interference.h"
+#include "cardinal/Transforms/Passes.h"
 
 #include "cardinal/Memory/Memory.h"
 
@@ -12,77 +13,6 @@ using namespace llvm;
 
 namespace cardinal::frontend {
 
-Node *PromiseRecorder::promise(Assumed Kind, StringRef Broken) {
-  Node *Kept = B.arbitrary(1);
-  if (B.C.Spec.Strict)
-    B.check(CheckKind::Unsupported, Kept,
-            "under --strict, " + Broken + " is not supported");
-  else
-    B.assume(Kind, {}, Kept);
-  return Kept;
-}
-
-void PromiseRecorder::before(const Instruction &I) {
-  if (Unordered.Expressions.empty())
-    return;
-  for (const auto &[First, Each] : make_range(
-           Unordered.Expressions.equal_range(Unordered.Numbers.at(&I)))) {
-    B.Place = Each.Operation;
-    Met.emplace_back(
-        &Each, promise(Assumed::EvaluationOrder,
-                       "a result that may depend on the order of evaluation"));
-  }
-  B.Place = &I;
-  Current = &Lowered[Unordered.Numbers.at(&I)];
-  Current->Spans.push_back({nextId(), nextId()});
-}
-
-void PromiseRecorder::after() {
-  if (Current)
-    std::exchange(Current, nullptr)->Spans.back().End = nextId();
-}
-
-void PromiseRecorder::reenters(const PromiseRecorder &Outer) {
-  if (Current)
-    Current->Bodies.push_back(&Outer.Body);
-}
-
-Node *PromiseRecorder::restricted(const Value &Variable, Node *Pointer) {
-  auto [Entry, IsNew] = Restricts.try_emplace(&Variable, Into.Restricts.size());
-  if (IsNew)
-    Into.Restricts.push_back(
-        {promise(Assumed::Restrict,
-                 "a 'restrict' pointer that may alias another"),
-         {},
-         {nextId(), nextId()}});
-  Node *Copy = B.copyOf(Pointer);
-  Into.Restricts[Entry->second].Values.push_back(Copy);
-  return Copy;
-}
-
-void PromiseRecorder::finish() {
-  Body.End = nextId();
-  for (size_t Position : make_second_range(Restricts))
-    Into.Restricts[Position].Scope.End = nextId();
-  for (auto [Expression, Kept] : Met) {
-    Promises::Order &Added =
-        Into.Orders.emplace_back(Promises::Order{Kept, {}});
-    for (auto [First, Next] :
-         zip(Expression->Bounds, drop_begin(Expression->Bounds))) {
-      Promises::Operand &Own = Added.Operands.emplace_back();
-      for (const auto &[Number, Part] :
-           make_range(Lowered.lower_bound(First), Lowered.lower_bound(Next))) {
-        append_range(Own.Bodies, Part.Bodies);
-        for (NodeSpan Span : Part.Spans)
-          if (!Own.Spans.empty() && Own.Spans.back().End == Span.Begin)
-            Own.Spans.back().End = Span.End;
-          else
-            Own.Spans.push_back(Span);
-      }
-    }
-  }
-}
-
 namespace {
 
 /// What a part of the code does.
@@ -90,6 +20,8 @@ struct Effects {
   /// Access and Free nodes.
   std::vector<const Node *> Touches;
   SmallDenseSet<unsigned> SlotsRead, SlotsSet;
+  /// The code of the calls that are not inlined.
+  SmallPtrSet<const NodeSpan *, 2> Called;
   bool Writes = false, Havocs = false, Exits = false;
   /// It has an access at a computed index, which an exit might have prevented.
   bool MayFail = false;
@@ -170,6 +102,12 @@ static bool followsFailedAllocation(const Node &Exit, NodeSpan Span) {
 }
 
 void PromiseJudge::addEffects(NodeSpan Span, bool WithSlots, Effects &To) {
+  // A recursive call has variables of its own, though it shares their slots.
+  for (const auto &[Id, Body] :
+       make_range(C.Promised.Calls.lower_bound(Span.Begin),
+                  C.Promised.Calls.lower_bound(Span.End)))
+    if (spend(1) && To.Called.insert(Body).second)
+      addEffects(*Body, /*WithSlots=*/false, To);
   for (unsigned Id = Span.Begin; Id < Span.End && spend(1); ++Id) {
     const Node &N = C.Nodes[Id];
     if (!isReachable(N))
@@ -230,13 +168,9 @@ bool PromiseJudge::disturbs(const Effects &First, const Effects &Second) {
 
 bool PromiseJudge::isKept(const Promises::Order &Promise) {
   std::vector<Effects> All(Promise.Operands.size());
-  for (auto [Operand, Own] : zip_equal(Promise.Operands, All)) {
-    for (NodeSpan Span : Operand.Spans)
+  for (auto [Operand, Own] : zip_equal(Promise.Operands, All))
+    for (NodeSpan Span : Operand)
       addEffects(Span, /*WithSlots=*/true, Own);
-    // A recursive call has variables of its own, though it shares their slots.
-    for (const NodeSpan *Body : Operand.Bodies)
-      addEffects(*Body, /*WithSlots=*/false, Own);
-  }
   for (const Effects &First : All)
     for (const Effects &Second : All)
       if (!spend(1) || (&First != &Second && disturbs(First, Second)))
@@ -254,6 +188,8 @@ PromiseJudge::derivationOf(Node *Pointer, ArrayRef<Node *> Restricted) {
       Found.FromRestricted = true;
     else if (Next->is(Opcode::Load))
       Found.FromOther = Found.FromMemory = true;
+    else if (Next->is(Opcode::Result))
+      Found = {true, true, true};
     else if (Next->is(Opcode::Alloc))
       Found.FromOther = true;
     else
@@ -275,6 +211,7 @@ bool PromiseJudge::isKept(const Promises::Restrict &Promise) {
       IsStored |= derivationOf(N.Ops[1], Promise.Values).FromRestricted;
   Effects All, Through, Beside;
   addEffects(Promise.Scope, /*WithSlots=*/false, All);
+  IsStored |= !All.Called.empty();
   Through.Writes = All.Writes;
   for (const Node *Touch : All.Touches) {
     Derivation From = derivationOf(Touch->Ops[0], Promise.Values);
@@ -286,7 +223,8 @@ bool PromiseJudge::isKept(const Promises::Restrict &Promise) {
   return !disturbs(Through, Beside) && spend(1);
 }
 
-void decidePromises(Code &C, const DataLayout &Layout, const Promises &Made) {
+void decidePromises(Code &C, const DataLayout &Layout) {
+  const Promises &Made = C.Promised;
   std::vector<std::pair<Node *, bool>> Decided;
   PromiseJudge Judge(C, Layout);
   for (const Promises::Order &Each : Made.Orders)
@@ -297,6 +235,7 @@ void decidePromises(Code &C, const DataLayout &Layout, const Promises &Made) {
     Kept->Kind = Opcode::Const;
     Kept->Value = Holds;
   }
+  C.Promised = {};
   for (Block *B : C.Order)
     erase_if(B->Nodes, [](const Node *N) { return N->isConst(); });
 }

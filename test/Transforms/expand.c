@@ -1,0 +1,29 @@
+// A copy of a few cells is unrolled, and a longer one is a loop over cells and
+// not over bytes.
+
+// RUN: %cardinal --print-ir expand --entry few %s \
+// RUN:   | FileCheck %s --check-prefix FEW --implicit-check-not ': loop'
+// FEW:         access {{.*}}, 8 write
+// FEW-COUNT-2: load i32
+// FEW-COUNT-2: store
+
+// RUN: %cardinal --print-ir expand --entry many %s | FileCheck %s --check-prefix MANY
+// MANY: : loop
+// MANY: [[CELL:%[0-9]+]] = load i32
+// MANY: store {{%[0-9]+}}, [[CELL]]
+
+#include <string.h>
+
+int few(unsigned k) {
+  int from[100], to[100];
+  from[k] = 1;
+  memcpy(to, from, 2 * sizeof(int));
+  return 1 / to[k];
+}
+
+int many(unsigned k) {
+  int from[100], to[100];
+  from[k] = 1;
+  memcpy(to, from, k * sizeof(int));
+  return 1 / to[k];
+}
