@@ -346,6 +346,8 @@ static Error readCertificate(Job &Work) {
   adoptProperty(Work, Subject->Spec);
   if (Work.Opts.DataModel.empty())
     Work.Opts.DataModel = Subject->DataModel;
+  if (Work.Opts.Procedures.empty())
+    Work.Opts.Procedures = Subject->Procedures;
   Work.Known.Spec.Strict |= Subject->Spec.Strict;
   applyOptions(Work);
   return Error::success();

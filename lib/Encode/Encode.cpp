@@ -21,6 +21,7 @@ Encoding encode(const Code &C, const Memory &Mem) {
   } while (Loops.Weakened);
 
   Program P = Last->finish();
+  Last->procedures().addTo(P, C);
   P.SourceChecks = listSourceChecks(C, P, Last->checks().settled(), Ids);
   for (const auto &[Symbol, Values] : Last->ranges().narrowed())
     P.Variables[Symbol].Values = Values;

@@ -42,20 +42,38 @@ Terms Meetings::valuesOn(const Block &From, const Block &To) const {
   return Values;
 }
 
-void Meetings::assign(const Block &B, llvm::ArrayRef<Term> Values) {
-  for (const Node *Phi : B.Phis) {
-    size_t Count = 1;
-    if (Phi->isPointer()) {
-      Count = Parts.formOf(Mem.targetsOf(*Phi)).size();
-      Pointers.define(
-          *Phi, unpack(Parts, Values.take_front(Count), Mem.targetsOf(*Phi)));
-    } else {
-      Scalars.define(*Phi, Values[0]);
-    }
-    Values = Values.drop_front(Count);
-  }
+void Meetings::take(const Node &N, const Node &Phi,
+                    llvm::ArrayRef<Term> &Values) {
+  const Targets &PointsTo = Mem.targetsOf(Phi);
+  size_t Count = Phi.isPointer() ? Parts.formOf(PointsTo).size() : 1;
+  if (Phi.isPointer())
+    Pointers.define(N, unpack(Parts, Values.take_front(Count), PointsTo));
+  else
+    Scalars.define(N, Values[0]);
+  Values = Values.drop_front(Count);
+}
+
+void Meetings::assignParts(const Block &B, llvm::ArrayRef<Term> Values) {
   for (auto [Id, Value] : llvm::zip_equal(Parts.Meeting[B.Id], Values))
     Current.assign(Id, Value);
+}
+
+void Meetings::assign(const Block &B, llvm::ArrayRef<Term> Values) {
+  for (const Node *Phi : B.Phis)
+    take(*Phi, *Phi, Values);
+  assignParts(B, Values);
+}
+
+void Meetings::assignResults(const Block &Return, llvm::ArrayRef<Term> Values) {
+  const Block &Exit = *Return.Resumes->Exit;
+  // The Result nodes follow the Call, in their order.
+  for (auto [Phi, Result] :
+       llvm::zip_first(Exit.Phis, llvm::drop_begin(Return.Nodes))) {
+    assert(Result->is(Opcode::Result) &&
+           "no result of a subroutine is dropped");
+    take(*Result, *Phi, Values);
+  }
+  assignParts(Exit, Values);
 }
 
 } // namespace cardinal::frontend

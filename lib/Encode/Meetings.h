@@ -20,8 +20,15 @@ public:
   std::vector<Part> partsAt(const Block &B) const;
   Terms valuesOn(const Block &From, const Block &To) const;
   void assign(const Block &B, llvm::ArrayRef<Term> Values);
+  /// \p Values stand for those that meet at the exit of the callee.
+  void assignResults(const Block &Return, llvm::ArrayRef<Term> Values);
 
 private:
+  /// Gives \p N the first values, which have the form of \p Phi, and drops
+  /// them.
+  void take(const Node &N, const Node &Phi, llvm::ArrayRef<Term> &Values);
+  void assignParts(const Block &B, llvm::ArrayRef<Term> Values);
+
   const Memory &Mem;
   const State &Parts;
   ScalarValues &Scalars;

@@ -72,6 +72,8 @@ void NodeEncoder::encode(const Node &N) {
     if (Parts.Held.contains(N.Var->Id))
       Leaks.recordHolder(*N.Var, Pointers.pointerOf(*N.Ops[0]));
     return;
+  case Opcode::Call:
+  case Opcode::Result:
   case Opcode::Reveal:
   case Opcode::Watch:
     return;

@@ -44,6 +44,9 @@ static void forEachTerm(Program &P, TermVisitor Visit) {
     for (Binding &Each : Point.Scope)
       Visit(Each.Value);
   }
+  for (ProcedureCall &Call : P.Calls)
+    for (Term &T : llvm::concat<Term>(Call.Arguments, Call.Results))
+      Visit(T);
 }
 
 static std::vector<std::vector<Transition *>> incomingOf(Program &P) {
@@ -52,6 +55,37 @@ static std::vector<std::vector<Transition *>> incomingOf(Program &P) {
     for (Transition &Edge : Point.Out)
       Incoming[Edge.To].push_back(&Edge);
   return Incoming;
+}
+
+/// A cut point that is dropped has no \p NewId but 0.
+static void moveProcedures(Program &P, llvm::ArrayRef<CutId> NewId) {
+  std::vector<unsigned> Numbers;
+  for (Procedure &Each : std::exchange(P.Procedures, {})) {
+    Numbers.push_back(P.Procedures.size());
+    CutId Exit = NewId[Each.Exit.value_or(0)];
+    if (NewId[Each.Entry] != 0)
+      P.Procedures.push_back({Each.Name, NewId[Each.Entry],
+                              Exit ? std::optional(Exit) : std::nullopt});
+  }
+  llvm::erase_if(P.Calls, [&](const ProcedureCall &Call) {
+    return NewId[Call.Return] == 0;
+  });
+  for (ProcedureCall &Call : P.Calls) {
+    Call.Callee = Numbers[Call.Callee];
+    Call.Return = NewId[Call.Return];
+    if (!P.Procedures[Call.Callee].Exit)
+      Call.Results.clear();
+  }
+}
+
+/// By cut point: whether a procedure starts, ends or returns there.
+static std::vector<bool> boundariesOf(const Program &P) {
+  std::vector<bool> Found(P.CutPoints.size());
+  for (const Procedure &Each : P.Procedures)
+    Found[Each.Entry] = Found[Each.Exit.value_or(Each.Entry)] = true;
+  for (const ProcedureCall &Call : P.Calls)
+    Found[Call.Return] = true;
+  return Found;
 }
 
 /// Drops the cut points that no transitions lead to, and sorts the others.
@@ -78,6 +112,7 @@ static void putInReversePostorder(Program &P) {
       Sorted.back().Kind = CutPoint::Join;
   }
   P.CutPoints = std::move(Sorted);
+  moveProcedures(P, NewId);
   for (CutPoint &Point : P.CutPoints)
     for (Transition &Edge : Point.Out) {
       Edge.From = NewId[Edge.From];
@@ -98,6 +133,12 @@ static void keepVariables(Program &P, llvm::function_ref<bool(Term)> Wanted) {
   for (CutPoint &Point : P.CutPoints)
     for (Transition &Edge : Point.Out)
       Filter(Edge.Values, P.CutPoints[Edge.To].Variables);
+  for (ProcedureCall &Call : P.Calls) {
+    const Procedure &Callee = P.Procedures[Call.Callee];
+    Filter(Call.Arguments, P.CutPoints[Callee.Entry].Variables);
+    if (Callee.Exit)
+      Filter(Call.Results, P.CutPoints[*Callee.Exit].Variables);
+  }
   for (CutPoint &Point : P.CutPoints) {
     Filter(Point.Variables, Point.Variables);
     Filter(Point.Inputs, Point.Inputs);
@@ -107,9 +148,13 @@ static void keepVariables(Program &P, llvm::function_ref<bool(Term)> Wanted) {
 /// The variables that only ever take one value, with that value.
 static TermMap findFixedVariables(Program &P) {
   auto Incoming = incomingOf(P);
+  // A summary speaks of the variables there.
+  std::vector<bool> Stays = boundariesOf(P);
   TermMap Fixed;
   for (CutId At = P.CutPoints.size(); At-- > 0;)
     for (auto [Position, Symbol] : llvm::enumerate(P.CutPoints[At].Variables)) {
+      if (Stays[At])
+        break;
       Terms Values;
       for (const Transition *Edge : Incoming[At]) {
         Term Value = Edge->Values[Position];
@@ -184,11 +229,12 @@ static void appendTail(Program &P, const Transition &Edge) {
 static void removeTails(Program &P) {
   constexpr size_t LongestTail = 16, MostCopies = 256;
   auto Incoming = incomingOf(P);
-  std::vector<bool> Removed(P.CutPoints.size());
+  std::vector<bool> Removed(P.CutPoints.size()), Stays = boundariesOf(P);
   auto IsRemoved = [&](const Transition &Edge) { return Removed[Edge.To]; };
   for (CutId At = P.CutPoints.size(); At-- > 1;) {
     const CutPoint &Tail = P.CutPoints[At];
-    if (Tail.Kind != CutPoint::Join || !llvm::all_of(Tail.Out, IsRemoved))
+    if (Tail.Kind != CutPoint::Join || Stays[At] ||
+        !llvm::all_of(Tail.Out, IsRemoved))
       continue;
     bool Matters = llvm::any_of(
         Tail.Checks, [&](const Check &Each) { return P.covers(Each); });
@@ -223,6 +269,17 @@ static void slice(Program &P, llvm::ArrayRef<Term> Pinned) {
           (From->Kind == InputOrigin::Call ||
            (From->Kind == InputOrigin::Argument && From->Strides.empty())))
         Work.push_back(Symbol);
+  }
+  for (const ProcedureCall &Call : P.Calls) {
+    const Procedure &Callee = P.Procedures[Call.Callee];
+    for (auto [Parameter, Value] :
+         llvm::zip_equal(P.CutPoints[Callee.Entry].Variables, Call.Arguments))
+      Sources[Parameter].push_back(Value);
+    for (auto [Given, Taken] : llvm::zip_equal(
+             P.CutPoints[Callee.Exit.value_or(0)].Variables, Call.Results)) {
+      Sources[Given].push_back(Taken);
+      Sources[Taken].push_back(Given);
+    }
   }
   TermSet Needed;
   while (!Work.empty()) {

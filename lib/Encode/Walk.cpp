@@ -70,7 +70,8 @@ bool Walk::arrive(const Block &B) {
   if (!IsEntry &&
       (!Passed[B.Dominator->Id] || (!Flow.hasIncoming(B) && !B.hasSideEntry())))
     return false;
-  if (IsEntry || B.isLoopHead() || Flow.joinsStretches(B))
+  if (IsEntry || B.isLoopHead() || B.Enters || B.Leaves || B.Resumes ||
+      Flow.joinsStretches(B))
     startStretch(B);
   else
     continueStretch(B);
@@ -93,6 +94,8 @@ void Walk::startStretch(const Block &B) {
   Meeting.assign(B, Variables);
   for (auto [Symbol, Each] : llvm::zip_equal(Variables, Parts))
     Out.setLengths(Symbol, Current.lengthsOf(Each));
+  Procedures.noteCutPoint(B, Flow.cutOf(B),
+                          B.Resumes ? takeResults(B) : Terms());
   if (B.isLoopHead())
     Ranges.hintLoop(B, [&](const Node &N, std::optional<bool> Signed) {
       return Signed ? Scalars.readingOf(N, *Signed) : Scalars.termOf(N);
@@ -102,6 +105,19 @@ void Walk::startStretch(const Block &B) {
   // A run that never ends passes a loop head again and again.
   if (B.isLoopHead() && !B.Library)
     Leaks.checkTracking();
+}
+
+/// A call may give any results, and leave anything in the memory that it
+/// writes.
+Terms Walk::takeResults(const Block &Return) {
+  std::vector<Part> Parts = Meeting.partsAt(*Return.Resumes->Exit);
+  Terms Results;
+  for (const Part &Each : Parts)
+    Results.push_back(Out.newInput(Each));
+  Meeting.assignResults(Return, Results);
+  for (auto [Symbol, Each] : llvm::zip_equal(Results, Parts))
+    Out.setLengths(Symbol, Current.lengthsOf(Each));
+  return Results;
 }
 
 void Walk::continueStretch(const Block &B) {
@@ -119,6 +135,7 @@ void Walk::takeEdge(const Block &From, const Block &To, Term Condition) {
   Terms Values = Meeting.valuesOn(From, To);
   Ranges.hintEdge(From, To, Values);
   Ranges.leave();
+  Procedures.noteEdge(From, To, Values);
   Flow.addEdge(From, To, Condition, std::move(Values));
 }
 

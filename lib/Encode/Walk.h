@@ -6,6 +6,7 @@
 #include "Meetings.h"
 #include "NodeEncoder.h"
 #include "Paths.h"
+#include "ProcedureTable.h"
 #include "ScopeBinder.h"
 
 namespace cardinal::frontend {
@@ -22,6 +23,7 @@ public:
 
   const Oracle &ranges() const { return Ranges; }
   const CheckBuilder &checks() const { return Checks; }
+  const ProcedureTable &procedures() const { return Procedures; }
   /// The values of the names in hints.
   const Terms &pinned() const { return Out.pinned(); }
 
@@ -30,6 +32,7 @@ private:
   void leave();
   bool arrive(const Block &B);
   void startStretch(const Block &B);
+  Terms takeResults(const Block &Return);
   void continueStretch(const Block &B);
   void takeEdge(const Block &From, const Block &To, Term Condition);
 
@@ -47,6 +50,7 @@ private:
   Meetings Meeting;
   ScopeBinder Scopes;
   Paths Flow;
+  ProcedureTable Procedures;
 
   /// By block: whether a run may get to its end.
   std::vector<bool> Passed;

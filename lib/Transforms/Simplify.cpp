@@ -144,6 +144,8 @@ static bool isRoot(const Code &C, const Node &N, bool HasHavoc) {
     return N.Written && C.Spec.Strict;
   case Opcode::Assume:
     return !N.Ops[0]->isConst() || N.Ops[0]->Value == 0;
+  case Opcode::Result:
+    return true;
   case Opcode::Phi:
     return N.Parent->Leaves;
   case Opcode::Reveal:

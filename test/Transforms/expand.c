@@ -8,9 +8,13 @@
 // FEW-COUNT-2: store
 
 // RUN: %cardinal --print-ir expand --entry many %s | FileCheck %s --check-prefix MANY
-// MANY: : loop
-// MANY: [[CELL:%[0-9]+]] = load i32
-// MANY: store {{%[0-9]+}}, [[CELL]]
+// MANY:      covers
+// MANY:      copyall
+// MANY:      : loop
+// MANY:      branch
+// MANY:      by 4
+// MANY:      [[CELL:%[0-9]+]] = load i32
+// MANY-NEXT: store {{%[0-9]+}}, [[CELL]]
 
 #include <string.h>
 

@@ -12,6 +12,8 @@ struct CertificateSubject {
   Property Spec;
   /// "ILP32" or "LP64".
   std::string DataModel;
+  /// The functions that were not inlined.
+  std::vector<std::string> Procedures{};
 };
 
 /// Fails if \p Text is no certificate, or one of a version that is not known.

@@ -73,6 +73,11 @@ Evidence renderCertificate(const Report &R) {
     Text += fieldLine("error-function", R.Spec.ErrorFunction);
   if (R.Spec.Strict)
     Text += fieldLine("strict", "yes");
+  std::vector<std::string> Kept;
+  for (const Procedure &Each : R.Prog->Procedures)
+    Kept.push_back(Each.Name);
+  if (!Kept.empty())
+    Text += fieldLine("procedures", llvm::join(Kept, ","));
   Text += fieldLine("data-model", R.DataModel) +
           fieldLine("checks", ChecksVersion) +
           fieldLine("program", programDigest(*R.Prog)) +
@@ -125,6 +130,10 @@ static Expected<CertificateSubject> subjectOf(const CertificateFields &Fields) {
                               Fields["error-function"],
                               Fields["strict"] == "yes"},
                              Fields["data-model"]};
+  std::string Kept = Fields["procedures"];
+  for (StringRef Name : llvm::split(Kept, ','))
+    if (!Name.empty())
+      Subject.Procedures.push_back(Name.str());
   bool HasModel = Subject.DataModel == "ILP32" || Subject.DataModel == "LP64";
   for (Property::Kinds Kind :
        {Property::Everything, Property::UnreachCall, Property::ValidMemsafety,
