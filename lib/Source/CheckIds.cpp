@@ -2,6 +2,8 @@
 
 #include "cardinal/Source/CheckIds.h"
 
+#include "cardinal/Source/Subscripts.h"
+
 #include "llvm/ADT/StringMap.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/DebugInfo.h"
@@ -33,7 +35,7 @@ private:
   void spellInstruction(const Instruction &I, raw_ostream &OS) const;
 
   DenseMap<const Instruction *, uint64_t> Own;
-  /// The outermost expression that each one is a part of.
+  /// The outermost expression that each one is a part of, by its last use.
   DenseMap<const Instruction *, const Instruction *> Roots;
 };
 
@@ -95,9 +97,10 @@ ExpressionHashes::ExpressionHashes(const Function &F) {
   }
   for (const BasicBlock &Block : reverse(F))
     for (const Instruction &I : reverse(Block)) {
-      const Instruction *Root =
-          I.hasOneUse() ? Roots.lookup(I.user_back()) : nullptr;
-      Roots[&I] = Root ? Root : &I;
+      const Instruction *Root = Roots.try_emplace(&I, &I).first->second;
+      for (const Value *Operand : I.operands())
+        if (isa<Instruction>(Operand) && !isa<AllocaInst>(Operand))
+          Roots.try_emplace(cast<Instruction>(Operand), Root);
     }
 }
 
@@ -129,14 +132,29 @@ void CheckIds::nameInstructions(const Function &F) {
   }
 }
 
+/// Replay checks a subscript where it is computed, and the front end where the
+/// element is accessed. Both are parts of the check of that access.
+static const Instruction &accessThrough(const Instruction &Place) {
+  if (const auto *Step = dyn_cast<GEPOperator>(&Place);
+      Step && isAccessed(*Step))
+    for (const User *U : Place.users()) {
+      const Instruction &Next = accessThrough(*cast<Instruction>(U));
+      if (isa<GEPOperator>(U) ? &Next != U : accessesWhole(Next, Place))
+        return Next;
+    }
+  return Place;
+}
+
 std::string CheckIds::idOf(const Instruction &Place, CheckKind Kind) {
   // A leak has no one place: a proof looks for it where a run ends.
   if (Kind == CheckKind::ValidMemtrack || Kind == CheckKind::ValidMemcleanup)
     return nameOf(Kind).str();
-  if (!Names.contains(&Place))
+  const Instruction &Named =
+      Kind == CheckKind::ValidDeref ? accessThrough(Place) : Place;
+  if (!Names.contains(&Named))
     nameInstructions(*Place.getFunction());
   return (Place.getFunction()->getName() + ":" + nameOf(Kind) + ":" +
-          Names.at(&Place))
+          Names.at(&Named))
       .str();
 }
 

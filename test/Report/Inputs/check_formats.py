@@ -38,6 +38,21 @@ def written(flag, suffix, verdict):
     return output
 
 
+def with_two_faults(flag, suffix, *options):
+    """The file that the flag gives when every check is to be decided."""
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    output = FOLDER / f"all.{suffix}"
+    command = [CARDINAL, "--keep-going", *options, flag, output]
+    command.append(SOURCE.with_name("two-faults.c"))
+    run = subprocess.run(command, capture_output=True, check=False)
+    assert run.returncode == (UNKNOWN if options else FALSE), run
+    return output
+
+
+def statuses(checks):
+    return {check["id"]: check["status"] for check in checks}
+
+
 def text_at(location):
     line = SOURCE.read_text(encoding="utf-8").splitlines()[location["line"] - 1]
     return line[location["column"] - 1 :]
@@ -54,6 +69,10 @@ class Page(HTMLParser):
 
     def handle_data(self, data):
         self.text += data
+
+    def statuses(self):
+        marked = [e for e in self.elements if "data-check" in e]
+        return {e["data-check"]: e["data-status"] for e in marked}
 
     def having(self, key, value):
         return [e for e in self.elements if e.get(key) == value]
@@ -88,6 +107,40 @@ class Formats(unittest.TestCase):
 
         log = json.loads(written("--sarif", "sarif", TRUE).read_bytes())
         self.assertEqual(log["runs"][0]["results"], [])
+
+    def test_each_format_lists_the_same_checks(self):
+        for verdict, expected in (
+            (TRUE, {"proved"}),
+            (FALSE, {"failed", "open"}),
+            (UNKNOWN, {"open"}),
+        ):
+            result = json.loads(written("--json", "json", verdict).read_bytes())
+            found = statuses(result["checks"])
+            self.assertLessEqual(set(found.values()), expected)
+            self.assertIn(min(expected), found.values())
+            log = json.loads(written("--sarif", "sarif", verdict).read_bytes())
+            self.assertEqual(log["runs"][0]["properties"]["checks"], result["checks"])
+            page = Page(written("--html", "html", verdict).read_text(encoding="utf-8"))
+            self.assertEqual(page.statuses(), found)
+
+    def test_sarif_of_every_check(self):
+        meanings = {
+            ("pass", "none"): "proved",
+            ("fail", "error"): "failed",
+            ("open", "none"): "open",
+        }
+        for options, other in (((), "failed"), (("--engine", "summary"), "open")):
+            log = json.loads(with_two_faults("--sarif", "sarif", *options).read_bytes())
+            (run,) = log["runs"]
+            found = {
+                r["partialFingerprints"]["checkId/v1"]: meanings[r["kind"], r["level"]]
+                for r in run["results"]
+            }
+            self.assertEqual(found, statuses(run["properties"]["checks"]))
+            self.assertEqual(set(found.values()), {"proved", other})
+            self.assertEqual(list(found.values()).count(other), 2)
+            for result in run["results"]:
+                self.assertEqual("codeFlows" in result, result["kind"] == "fail")
 
     def yaml_content(self, verdict, entry_type):
         (entry,) = yaml.safe_load(written("--witness", "yml", verdict).read_bytes())
@@ -141,17 +194,30 @@ class Formats(unittest.TestCase):
 
 
 class Browser(unittest.TestCase):
-    def test_stepping(self):
-        file = written("--html", "html", FALSE)
-        clicks = "byId('last').click(); byId('previous').click(); byId('next').click();"
+    def after(self, file, clicks, fragment=""):
         with file.open("a", encoding="utf-8") as page:
             page.write(f"<script>{clicks}</script>")
         command = ["chromium", "--headless", "--no-sandbox", "--disable-gpu"]
         command += ["--disable-background-networking", "--disable-component-update"]
         command += ["--host-resolver-rules=MAP * ~NOTFOUND"]
-        command += [f"--user-data-dir={FOLDER}/profile", "--dump-dom", file.as_uri()]
+        command += [f"--user-data-dir={FOLDER}/profile", "--dump-dom"]
+        command.append(file.as_uri() + fragment)
         run = subprocess.run(command, capture_output=True, check=True, timeout=120)
-        page = Page(run.stdout.decode())
+        return Page(run.stdout.decode())
+
+    def test_choosing_a_failure(self):
+        for clicks, fragment, line in (
+            ("byId('last').click();", "", "8"),
+            ("document.querySelector('[data-failure=\"1\"]').click();", "", "10"),
+            ("", "#failure=2&step=999", "10"),
+        ):
+            page = self.after(with_two_faults("--html", "html"), clicks, fragment)
+            self.assertRegex(page.text, rf"Step (\d+) of \1, line {line}")
+            self.assertEqual(page.having("class", "line here")[0]["data-line"], line)
+
+    def test_stepping(self):
+        clicks = "byId('last').click(); byId('previous').click(); byId('next').click();"
+        page = self.after(written("--html", "html", FALSE), clicks)
         self.assertRegex(page.text, r"Step (\d+) of \1,")
         self.assertEqual(page.having("class", "line here")[0]["data-line"], "10")
         self.assertEqual(len(page.having("class", "cell outside")), 1)
