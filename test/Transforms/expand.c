@@ -10,10 +10,12 @@
 // RUN: %cardinal --print-ir expand --entry many %s | FileCheck %s --check-prefix MANY
 // MANY:      covers
 // MANY:      copyall
+// MANY:      udiv int %{{[0-9]+}}, 4
 // MANY:      : loop
-// MANY:      branch
-// MANY:      by 4
-// MANY:      [[CELL:%[0-9]+]] = load i32
+// MANY:      add int 0,
+// MANY-NEXT: by 4
+// MANY-NEXT: by 4
+// MANY-NEXT: [[CELL:%[0-9]+]] = load i32
 // MANY-NEXT: store {{%[0-9]+}}, [[CELL]]
 
 #include <string.h>
