@@ -198,7 +198,9 @@ void WriteCounter::concludeRepairs() {
 }
 
 bool learnCountingLemmas(RefinementState &State, const Model &Values) {
-  if (State.Pair.Writes.empty() || State.CountingLemmas >= MostCountingLemmas)
+  if (State.Pair.Writes.empty() ||
+      cutoff("card-counting-lemmas",
+             State.CountingLemmas >= MostCountingLemmas))
     return false;
   size_t Before = State.Pair.Lemmas.size();
   WriteCounter Counter(State, Values);

@@ -59,7 +59,7 @@ const CommonTerms &Refinement::commonTerms() {
 }
 
 bool Refinement::mayGuess() {
-  if (State.Guesses >= MostGuesses)
+  if (cutoff("card-guesses", State.Guesses >= MostGuesses))
     return false;
   ++State.Guesses;
   count("card.guesses");

@@ -5,6 +5,7 @@
 
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/Traverse.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -133,7 +134,7 @@ Answer Houdini::check(Step &S, Term Fails, bool Hard) {
     if (Alive[Index])
       Query.push_back(switchOf(Index));
   Logic.limitWork((Hard ? 150 : 300) * WorkPerMs);
-  Hard &= HardFailuresLeft > 0;
+  Hard = Hard && !cutoff("houdini-nonlinear", HardFailuresLeft == 0);
   Answer Result = Hard ? Logic.checkHard(Query) : Logic.check(Query);
   if (Hard && Result == Answer::Sat && Logic.modelIsInexact())
     --HardFailuresLeft;
@@ -213,7 +214,7 @@ std::vector<Fact> Houdini::run() {
         Again = true;
       }
     }
-    if (Limit.exhausted())
+    if (cutoff("houdini-work", Limit.exhausted()))
       return {};
   }
   std::vector<Fact> Kept;

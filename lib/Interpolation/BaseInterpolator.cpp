@@ -110,7 +110,7 @@ Cover::Progress Cover::addCube() {
   for (Precision Level :
        {Precision::Loose, Precision::Congruent, Precision::Pinned}) {
     bool Pins = Level == Precision::Pinned;
-    if (Pins && ++PinnedCubes > MostPinnedCubes)
+    if (Pins && cutoff("interpolation-cases", ++PinnedCubes > MostPinnedCubes))
       return fail("the cases for a local index did not converge");
     Terms Cube = projectLiterals(Literals, Colors, Values, Level, OrderOnly);
     if (OrderOnly && !Pins)

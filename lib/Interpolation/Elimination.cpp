@@ -4,6 +4,7 @@
 #include "Elimination.h"
 
 #include "cardinal/Support/Budget.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -226,6 +227,7 @@ void Eliminator::resolve(Term X, const Constraints &Lower,
         add(Sum(Low, High));
     return;
   }
+  cutoff("interpolation-resolvents");
   const Constraint &Best = Lower[tightest(X, Lower)];
   for (const Constraint &High : Upper)
     add(Sum(Best, High));

@@ -2,6 +2,8 @@
 
 #include "Generalization.h"
 
+#include "cardinal/Support/Statistics.h"
+
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -56,7 +58,8 @@ Answer Generalizer::generalize(Terms &Cube, const Model &Values) {
   dropDisliked(Cube);
   minimize(Cube);
   boundDisequalities(Cube, Values);
-  while (Cube.size() <= MostRelatedLiterals && relate(Cube))
+  while (!cutoff("interpolation-literals", Cube.size() > MostRelatedLiterals) &&
+         relate(Cube))
     minimize(Cube);
   return Answer::Unsat;
 }

@@ -2,13 +2,11 @@
 
 #include "cardinal/Interpolation/Implicant.h"
 
+#include "cardinal/Smt/Thresholds.h"
+
 #include "llvm/ADT/SmallVector.h"
 
 namespace cardinal {
-
-/// A remainder by at least this much is taken for the wrap-around of a machine
-/// integer, whose few cases are better than a divisibility constraint.
-static constexpr int64_t LeastWrappingModulus = 256;
 
 namespace {
 
@@ -113,6 +111,7 @@ Term ImplicantBuilder::resolve(Term T) {
 
 Term ImplicantBuilder::resolveRemainder(Term T) {
   Term Modulus = T.arg(1);
+  // The few cases of a wrap-around are better than a divisibility constraint.
   if (Modulus.isNum() && Modulus.value() >= LeastWrappingModulus)
     for (int64_t Quotient : {0, 1, -1}) {
       Term Unwrapped = T.arg(0) - Quotient * Modulus;

@@ -3,6 +3,7 @@
 #include "Intern.h"
 
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
@@ -57,8 +58,10 @@ static Term opaque(Term T) {
 static Term multiply(Term A, Term B) {
   Polynomial Left(A), Right(B), Result;
   if (!A.isNum() && !B.isNum() &&
-      (Left.monomials().size() * Right.monomials().size() > MostMonomials ||
-       degreeOf(Left) + degreeOf(Right) > HighestDegree))
+      cutoff("product-size",
+             Left.monomials().size() * Right.monomials().size() >
+                     MostMonomials ||
+                 degreeOf(Left) + degreeOf(Right) > HighestDegree))
     return multiply(opaque(A), opaque(B));
   Result.add(B, Left.constant());
   for (const Polynomial::Monomial &L : Left.monomials()) {

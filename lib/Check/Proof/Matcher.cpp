@@ -6,6 +6,7 @@
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/Traverse.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -111,7 +112,8 @@ void Matcher::record(const Match &Found, std::vector<Match> &Complete) {
   constexpr size_t MostMatches = 400;
   Terms Key = Found.Values;
   std::replace(Key.begin(), Key.end(), Term(), boolean(false));
-  if (Seen.size() >= MostMatches || !Seen.insert(Key).second)
+  if (cutoff("prover-matches", Seen.size() >= MostMatches) ||
+      !Seen.insert(Key).second)
     return;
   if (isComplete(Found.Values)) {
     Complete.push_back(Found);

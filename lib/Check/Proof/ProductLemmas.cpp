@@ -5,6 +5,7 @@
 #include "Lemmas.h"
 
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Smt/Thresholds.h"
 #include "cardinal/Support/Budget.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -15,7 +16,7 @@ namespace cardinal {
 /// where congruence is often all that a proof needs.
 static bool isOpenDivision(Term T) {
   return (T.is(Op::Div) || T.is(Op::Mod)) &&
-         (!T.arg(1).isNum() || T.arg(1).value() > 16);
+         (!T.arg(1).isNum() || T.arg(1).value() > LargestEasyDivisor);
 }
 
 static Term divisionLaw(Term X, Term Y) {

@@ -7,6 +7,7 @@
 #include "cardinal/Check/ProofView.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/SolverPool.h"
+#include "cardinal/Smt/Thresholds.h"
 #include "cardinal/Support/Budget.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -111,7 +112,7 @@ static bool isRemoteBound(Term Formula) {
   if (Formula.is(Op::Or))
     return llvm::any_of(Formula.args(), isRemoteBound);
   return Formula.is(Op::Le) && Formula.arg(1).isNum() &&
-         Formula.arg(1).value() > (1 << 30);
+         Formula.arg(1).value() >= LeastTypeLimit;
 }
 
 void Prover::Impl::give(Premise New, Term Switch, Cause From) {

@@ -3,6 +3,7 @@
 #include "Leap.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Smt/Thresholds.h"
 #include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -34,8 +35,8 @@ static Term anyRound() { return var("leap!round"); }
 /// \p T as it is while no arithmetic wraps around.
 static Term withoutWrapping(Term T) {
   return rewrite(T, [](Term Part) {
-    bool Wraps =
-        Part.is(Op::Mod) && Part.arg(1).isNum() && Part.arg(1).value() >= 256;
+    bool Wraps = Part.is(Op::Mod) && Part.arg(1).isNum() &&
+                 Part.arg(1).value() >= LeastWrappingModulus;
     return Wraps ? Part.arg(0) : Part;
   });
 }

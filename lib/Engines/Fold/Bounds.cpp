@@ -3,6 +3,7 @@
 #include "Accumulators.h"
 
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -56,7 +57,7 @@ static Term boundOverTests(Iteration &It, Term Step, Term X, int64_t Sign,
   Terms Tests = collect(Step, [&](Term T) {
     return (T.is(Op::Le) || T.is(Op::Eq)) && !It.isKnown(T);
   });
-  if (Tests.empty() || Depth == 0)
+  if (Tests.empty() || cutoff("fold-case-splits", Depth == 0))
     return incrementOf(Step, X);
   Terms Cases;
   for (bool Value : {true, false})

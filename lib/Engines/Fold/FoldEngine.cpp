@@ -2,9 +2,11 @@
 
 #include "Accumulators.h"
 
+#include "../Cutoff.h"
 #include "cardinal/Engines/Engine.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -81,7 +83,8 @@ void FoldEngine::offerOtherForms(Iteration &It, const Carried &X, Term Step) {
     if (Term Raw = It.Table.step(It.L, X.Symbol);
         Inner != X.Symbol && contains(Raw, Inner))
       Steps.push_back(substitute(Raw, Inner, Form));
-  for (Term Other : llvm::ArrayRef(Steps).take_front(4)) {
+  constexpr size_t MostForms = 4;
+  for (Term Other : firstFew("fold-forms", Steps, MostForms)) {
     Term Form = sum(It, X, substitute(It.Logic.fully(Other), It.L.Counters));
     if (Form.isNull())
       continue;
@@ -129,8 +132,10 @@ void FoldEngine::finish(Iteration &It) {
           return P.Head == This->Head && P.Value == This->Value;
         }))
       continue;
+    constexpr size_t MostPasses = 3;
+    cutoff("fold-passes", Passes.size() > MostPasses);
     for (const Pass &Earlier :
-         llvm::reverse(llvm::ArrayRef(Passes).take_back(3)))
+         llvm::reverse(llvm::ArrayRef(Passes).take_back(MostPasses)))
       if (relatePasses(It, Functions, Earlier, *This))
         break;
     Passes.push_back(*This);

@@ -82,10 +82,11 @@ Term FoldFunctions::prefixSum(Term Summand) {
 }
 
 Term FoldFunctions::withShortSumsWrittenOut(Term T) const {
+  constexpr int64_t MostSummands = 3;
   return rewrite(T, [&](Term Call) {
     Term Summand = summandOf(Call);
-    if (Summand.isNull() || !Call.arg(0).isNum() || Call.arg(0).value() > 3 ||
-        contains(Call, tau()))
+    if (Summand.isNull() || !Call.arg(0).isNum() ||
+        Call.arg(0).value() > MostSummands || contains(Call, tau()))
       return Call;
     Terms Parts;
     for (int64_t I = 0; I < Call.arg(0).value(); ++I)

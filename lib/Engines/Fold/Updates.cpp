@@ -3,7 +3,9 @@
 
 #include "Accumulators.h"
 
+#include "../Cutoff.h"
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -68,12 +70,14 @@ void SumKeeper::explain(CutId At, Term Call) {
 
 /// Offers \p Claim at the last cut point that sets one of its arrays.
 void SumKeeper::follow(Term Claim) {
+  constexpr size_t MostClaims = 16;
   CutId At = 0;
   for (Term Symbol : variablesOf(sumsIn(Claim)))
     if (const Variable *V = View.program().find(Symbol);
         Symbol.sort().isArray() && !(V && V->Input))
       At = std::max(At, View.owner(Symbol).value_or(0));
-  if (At == 0 || Followed.size() > 16 || !Followed.insert(Claim).second)
+  if (At == 0 || cutoff("fold-claims", Followed.size() > MostClaims) ||
+      !Followed.insert(Claim).second)
     return;
   Candidates.push_back({At, Claim, false, {}});
   for (const Transition *Edge : View.graph().incoming(At)) {
@@ -111,7 +115,8 @@ void preserveSums(FactBase &Known, FoldFunctions &Functions) {
   if (Known.proof().Functions.empty())
     return;
   SumKeeper Keeper(Known, Functions);
-  for (CheckId Open : Known.openChecks().take_front(4))
+  constexpr size_t MostChecks = 4;
+  for (CheckId Open : firstFew("fold-checks", Known.openChecks(), MostChecks))
     if (Known.view().program().CutPoints[Open.At].Checks[Open.Index].Kind ==
         CheckKind::UnreachCall)
       Keeper.start(Open);

@@ -5,6 +5,7 @@
 #include "../Loops/Loop.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -46,7 +47,7 @@ static Term tidyClause(Term Clause) {
 }
 
 static Terms distribute(Term Formula) {
-  constexpr size_t MostClauses = 8;
+  constexpr size_t MostClauses = 8, LargestFormula = 200;
   bool Negated = Formula.is(Op::Not);
   if (Term Atom = Negated ? Formula.arg(0) : Formula;
       Atom.is(Op::Eq) && Atom.arg(0).sort().isBool()) {
@@ -55,7 +56,7 @@ static Terms distribute(Term Formula) {
   }
   if (!Formula.is(Op::And) && !Formula.is(Op::Or))
     return conjuncts(Formula);
-  if (sizeOf(Formula) > 200)
+  if (cutoff("guess-formula-size", sizeOf(Formula) > LargestFormula))
     return conjuncts(Formula);
   Terms Result;
   if (Formula.is(Op::And)) {
@@ -66,7 +67,7 @@ static Terms distribute(Term Formula) {
   Result = {boolean(false)};
   for (Term Part : Formula.args()) {
     Terms Factors = distribute(Part), Next;
-    if (Factors.size() * Result.size() > MostClauses)
+    if (cutoff("guess-clauses", Factors.size() * Result.size() > MostClauses))
       Factors = {Part};
     for (Term Left : Result)
       for (Term Right : Factors)
@@ -78,7 +79,7 @@ static Terms distribute(Term Formula) {
 
 static void splitCases(Term Formula, unsigned Depth, Terms &Out) {
   Terms Choices = collect(Formula, [](Term T) { return T.is(Op::Ite); });
-  if (Choices.empty() || Depth == 0) {
+  if (Choices.empty() || cutoff("guess-case-splits", Depth == 0)) {
     for (Term Clause : distribute(Formula))
       if (Term Tidy = tidyClause(Clause);
           !Tidy.isTrue() && !llvm::is_contained(Out, Tidy))
@@ -94,8 +95,9 @@ static void splitCases(Term Formula, unsigned Depth, Terms &Out) {
 }
 
 Terms splitIntoClauses(Term Formula) {
+  constexpr unsigned DeepestSplit = 4;
   Terms Result;
-  splitCases(expandReads(Formula), 4, Result);
+  splitCases(expandReads(Formula), DeepestSplit, Result);
   return Result;
 }
 

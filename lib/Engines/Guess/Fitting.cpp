@@ -2,9 +2,11 @@
 
 #include "Candidates.h"
 
+#include "../Cutoff.h"
 #include "SampleTable.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -38,14 +40,18 @@ private:
 
 } // namespace
 
-/// Few samples fit anything; what is true is short and has small coefficients.
+/// Some equation fits any small set of samples. A true one tends to be short
+/// and to have small coefficients.
 static bool isPlausible(Term Equation) {
+  constexpr size_t MostMonomials = 7;
+  constexpr int64_t LargestCoefficient = 100;
   if (!Equation.is(Op::Eq))
     return false;
   Polynomial Sum = Polynomial::ofAtom(Equation);
-  return Sum.monomials().size() <= 7 &&
-         llvm::all_of(Sum.monomials(),
-                      [](const auto &M) { return abs(M.Coefficient) <= 100; });
+  return Sum.monomials().size() <= MostMonomials &&
+         llvm::all_of(Sum.monomials(), [](const auto &M) {
+           return abs(M.Coefficient) <= LargestCoefficient;
+         });
 }
 
 void Fitter::offer(Term Formula) {
@@ -56,16 +62,18 @@ void Fitter::offer(Term Formula) {
 }
 
 void Fitter::fitScalars() {
+  constexpr size_t MostColumns = 12, MostNonLinear = 4;
   SampleTable Table{{num(1)}, {}};
   if (Runs.Size.exists())
     Table.Columns.push_back(Runs.Size);
   // Counters come before the loop's other variables, which depend on them.
   for (int Rank : {0, 1, 2})
     for (Term X : Live)
-      if (X.sort().isInt() && Table.Columns.size() < 12 &&
+      if (X.sort().isInt() &&
           Rank == (P.find(X)->Owner != L.Head ? 0
                    : L.Counters.contains(X)   ? 1
-                                              : 2))
+                                              : 2) &&
+          !cutoff("guess-scalars", Table.Columns.size() >= MostColumns))
         Table.Columns.push_back(X);
   Table = tabulate(Runs, L.Head, nullptr, Table.Columns);
   Scalars.assign(Table.Columns.begin() + 1, Table.Columns.end());
@@ -75,16 +83,16 @@ void Fitter::fitScalars() {
   }
   SampleTable Higher =
       Table.withProducts(Table.Columns.size(), Scalars.size() <= 4 ? 3 : 2);
-  unsigned Left = 4;
+  size_t Offered = 0;
   for (const auto &[Column, Equation] : Higher.equations())
-    if (Left > 0 && isPlausible(Equation)) {
+    if (isPlausible(Equation) &&
+        !cutoff("guess-equations", Offered++ >= MostNonLinear))
       offer(Equation);
-      --Left;
-    }
 }
 
 /// The cells that anyCell(Array) may be related to, and last that cell itself.
 Terms Fitter::neighboursOf(Term Array) const {
+  constexpr size_t MostCells = 12;
   const Terms &Lengths = P.find(Array)->Lengths;
   Terms Here = boundIndexes(Lengths.size()), Cells;
   std::vector<Terms> Places{Here};
@@ -94,7 +102,8 @@ Terms Fitter::neighboursOf(Term Array) const {
   Places.push_back(Here.size() == 1 ? Terms{Here[0] - 1}
                                     : Terms{Here[1], Here[0]});
   for (Term Other : Live)
-    if (Other.sort() == Array.sort() && Cells.size() < 12)
+    if (Other.sort() == Array.sort() &&
+        !cutoff("guess-reads", Cells.size() >= MostCells))
       for (const Terms &Place : Places)
         Cells.push_back(selectCell(Other, Place));
   llvm::erase(Cells, anyCell(Array));
@@ -103,14 +112,15 @@ Terms Fitter::neighboursOf(Term Array) const {
 }
 
 Terms Fitter::regionsOf(Term Array) const {
+  constexpr size_t MostParts = 10;
   Term K = boundIndex(0);
   Terms Parts{boolean(true)}, Regions, Centre;
-  // A mirror law has its exception at the cell that is its own image.
+  // A relation between a[k] and a[n - 1 - k] may not hold of the centre cell.
   for (auto [Dimension, Length] : llvm::enumerate(P.find(Array)->Lengths))
     Centre.push_back(eq(2 * boundIndex(Dimension) + 1, Runs.shrunk(Length)));
   Parts.push_back(!conj(Centre));
   for (Term X : P.CutPoints[L.Head].Variables)
-    if (X.sort().isInt() && Parts.size() < 10)
+    if (X.sort().isInt() && !cutoff("guess-cursors", Parts.size() >= MostParts))
       Parts.insert(Parts.end(), {lt(K, X), gt(K, X), ge(K, X)});
   Term Even = eq(intMod(K, num(2)), num(0));
   for (Term Refinement : {boolean(true), gt(K, num(0)), Even, !Even})
@@ -121,7 +131,8 @@ Terms Fitter::regionsOf(Term Array) const {
 }
 
 void Fitter::fitRegion(const SampleTable &Table, size_t Plain, Term Region) {
-  if (Table.Rows.size() < 12)
+  constexpr size_t FewestRows = 12;
+  if (Table.Rows.size() < FewestRows)
     return;
   Term Cell = Table.Columns.back();
   // What holds in a wide region need not be said again of a part of it.
@@ -150,6 +161,7 @@ void Fitter::fitRegion(const SampleTable &Table, size_t Plain, Term Region) {
 }
 
 void Fitter::fitCells(Term Array) {
+  constexpr size_t MostScalars = 4;
   const Variable &V = *P.find(Array);
   if (!hasShape(V))
     return;
@@ -158,7 +170,7 @@ void Fitter::fitCells(Term Array) {
     Columns.push_back(boundIndex(Dimension));
     InBounds.push_back(within(Columns.back(), num(0), Length));
   }
-  llvm::append_range(Columns, llvm::ArrayRef(Scalars).take_front(4));
+  llvm::append_range(Columns, firstFew("guess-scalars", Scalars, MostScalars));
   size_t Plain = Columns.size();
   llvm::append_range(Columns, neighboursOf(Array));
   auto Width = ptrdiff_t(Columns.size());

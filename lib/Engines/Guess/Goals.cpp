@@ -1,13 +1,15 @@
-// Candidates from the checks. A requirement travels against the flow. At a loop
-// that will meet it, it is asked of all iterations to come; at a loop that
-// establishes it, of the cells visited so far.
+// Candidates from the checks, by carrying their preconditions backwards. At a
+// loop that needs one, it is generalised to all iterations to come. At a loop
+// that establishes it, it is restricted to the cells visited so far.
 
 #include "Candidates.h"
 
+#include "../Cutoff.h"
 #include "../Loops/Counters.h"
 #include "Clauses.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -65,7 +67,7 @@ Terms GoalPusher::countersOf(const Loop &L) const {
 
 /// \p Claim is to hold in the stretch of \p At where \p Premise does.
 void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
-  constexpr size_t MostPerCutPoint = 80, LargestClause = 150;
+  constexpr size_t MostPerCutPoint = 80, LargestClause = 149, MostIndexes = 4;
   const Terms &Inputs = View.program().CutPoints[At].Inputs;
   Terms Premises{Premise};
   // What is wanted after a loop may hold, in part, long before it ends.
@@ -91,8 +93,10 @@ void GoalPusher::require(CutId At, Term Premise, Term Claim, CutId Within) {
          splitIntoClauses(quantify(implies(Given, Claim), Inputs))) {
       auto Here = std::distance(Required.lower_bound({At, boolean(true)}),
                                 Required.lower_bound({At + 1, boolean(true)}));
-      if (size_t(Here) < MostPerCutPoint && sizeOf(Clause) < LargestClause &&
-          boundIndexesOf(Clause).size() <= 4 &&
+      if (!cutoff("guess-goals", size_t(Here) >= MostPerCutPoint) &&
+          !cutoff("guess-formula-size",
+                  sizeOf(Clause) > LargestClause ||
+                      boundIndexesOf(Clause).size() > MostIndexes) &&
           Required.insert({At, Clause}).second)
         Queue.push_back({At, Clause, Within});
     }
@@ -140,11 +144,12 @@ Terms GoalPusher::beforeTheEnd(const Loop &L, Term Clause) const {
   return Variants;
 }
 
-/// Instances of a formula with many reads, or with `a[k + l]`, breed further
-/// ones.
-static bool isUnwieldy(Term Formula) {
+/// Instances of a formula with many reads, or with `a[k + l]`, trigger many
+/// further ones.
+static bool isCostlyToInstantiate(Term Formula) {
+  constexpr size_t MostReads = 6;
   Terms Reads = collect(Formula, isCellRead);
-  return Reads.size() > 6 || llvm::any_of(Reads, [](Term Read) {
+  return Reads.size() > MostReads || llvm::any_of(Reads, [](Term Read) {
            Polynomial Index(Read.arg(1));
            return llvm::count_if(boundIndexesOf(Read), [&](Term K) {
                     return abs(Index.coefficient(K)) == 1;
@@ -153,7 +158,8 @@ static bool isUnwieldy(Term Formula) {
 }
 
 void GoalPusher::adopt(const Requirement &R, Term Candidate) {
-  if (Candidate.isTrue() || isUnwieldy(Candidate) ||
+  if (Candidate.isTrue() ||
+      cutoff("guess-formula-size", isCostlyToInstantiate(Candidate)) ||
       !Adopted.insert({R.At, Candidate}).second)
     return;
   bool Varies =
@@ -248,8 +254,8 @@ Terms GoalPusher::pendingCells(const Loop &L, Term Clause) {
         if (auto Form = linearIn(L.Counters.lookup(X), tau());
             Form && Form->Slope != 0)
           Conditions.push_back(Form->Slope > 0 ? ge(K, X) : le(K, X));
-  Conditions.resize(std::min<size_t>(Conditions.size(), 6));
-  return Conditions;
+  constexpr size_t MostConditions = 6;
+  return firstFew("guess-cursors", Conditions, MostConditions).vec();
 }
 
 /// For cursors that do not advance step by step, as in a bisection or a chase

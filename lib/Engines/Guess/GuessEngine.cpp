@@ -35,7 +35,7 @@ private:
   const Sampler &samples();
   void gather();
   void fitSamples();
-  void sift(size_t FirstNew);
+  void keepInductive(size_t FirstNew);
 
   FactBase &Known;
   unsigned Stage = Goals;
@@ -73,17 +73,18 @@ const Sampler &GuessEngine::samples() {
 
 void GuessEngine::fitSamples() {
   auto *Fit = Stage == Regions ? guessRegions : guessEquations;
+  constexpr size_t FewestSamples = 8;
   Liveness Live(Known.view().program());
   Budget Limit = Budget::ofMs(600);
   for (const Loop *L : loopsBeforeOpenChecks())
-    if (samples().statesAt(L->Head).size() >= 8 && !Limit.exhausted())
+    if (samples().statesAt(L->Head).size() >= FewestSamples &&
+        !cutoff("guess-fitting-work", Limit.exhausted()))
       Fit(Known, samples(), Live.liveAt(L->Head), *L, Pool);
 }
 
 void GuessEngine::gather() {
   size_t Before = Pool.size();
   if (Stage == Goals) {
-
     guessFromGoals(Known, /*Deep=*/false, Pool);
   } else if (Stage == Templates) {
     for (const Loop *L : loopsBeforeOpenChecks()) {
@@ -97,8 +98,8 @@ void GuessEngine::gather() {
   }
   // Samples refute candidates far sooner than the solver does, which pays for
   // taking them if there are many.
-  constexpr size_t Many = 64;
-  if (Runs || Pool.size() - Before > Many)
+  constexpr size_t ManyCandidates = 64;
+  if (Runs || Pool.size() - Before > ManyCandidates)
     Pool.erase(
         std::remove_if(Pool.begin() + ptrdiff_t(Before), Pool.end(),
                        [&](const Fact &F) { return samples().refutes(F); }),
@@ -108,8 +109,9 @@ void GuessEngine::gather() {
                  << Stage << '\n';
 }
 
-/// A nest gets no help from later ones, so each is sifted on its own, in order.
-void GuessEngine::sift(size_t FirstNew) {
+/// A nest of loops gets no help from later ones, so the candidates of each are
+/// tried on their own, in order.
+void GuessEngine::keepInductive(size_t FirstNew) {
   std::map<CutId, Candidates> Nests;
   CutId FirstChanged = UINT_MAX;
   for (auto [Index, F] : llvm::enumerate(Pool)) {
@@ -144,7 +146,7 @@ Proposal GuessEngine::run(Budget Limit) {
       return GaveUp{"timeout", /*CanResume=*/true};
     size_t Before = Stage == Goals ? 0 : Pool.size();
     gather();
-    sift(Before);
+    keepInductive(Before);
   }
   return Known.proof();
 }

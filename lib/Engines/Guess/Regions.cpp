@@ -4,9 +4,12 @@
 
 #include "Candidates.h"
 
+#include "../Cutoff.h"
 #include "SampleTable.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Smt/Thresholds.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/STLExtras.h"
@@ -52,25 +55,25 @@ static bool isComparison(Term T) {
 RegionFinder::RegionFinder(FactBase &Known, const Sampler &Runs,
                            const Terms &Live, const Loop &L)
     : P(Known.view().program()), View(Known.view()), Runs(Runs), L(L) {
-  constexpr size_t MostCursors = 5, MostScalars = 8;
+  constexpr size_t MostCursors = 5, MostScalars = 8, MostChecks = 8;
   for (Term X : llvm::reverse(Live)) {
     if (!X.sort().isInt())
       continue;
-    if (Scalars.size() < MostScalars)
+    if (!cutoff("guess-scalars", Scalars.size() >= MostScalars))
       Scalars.push_back(X);
-    if (!P.find(X)->Input && Cursors.size() < MostCursors &&
-        View.graph().inLoop(L.Head, P.find(X)->Owner))
+    if (!P.find(X)->Input && View.graph().inLoop(L.Head, P.find(X)->Owner) &&
+        !cutoff("guess-cursors", Cursors.size() >= MostCursors))
       Cursors.push_back(X);
   }
   Terms Roots = termsOfBody(Known, L);
   llvm::transform(Roots, Roots.begin(), expandReads);
   Reads = collect(Roots, [&](Term T) { return isCellRead(T) && isState(T); });
-  for (CheckId Open : Known.openChecks().take_front(8))
+  for (CheckId Open : firstFew("guess-checks", Known.openChecks(), MostChecks))
     Roots.push_back(expandReads(P.CutPoints[Open.At].Checks[Open.Index].Holds));
   Comparisons = collect(Roots, [](Term T) {
     return isComparison(T) && anySubterm(T, isCellRead) &&
            !anySubterm(T, [](Term Part) { return Part.is(Op::Ite); }) &&
-           abs(T.arg(1).value()) < powerOfTwo(30);
+           abs(T.arg(1).value()) < LeastTypeLimit;
   });
 }
 
@@ -116,20 +119,21 @@ Terms RegionFinder::regionsOf(unsigned Dimensions) const {
 }
 
 Terms RegionFinder::testsOf(Term Array) const {
-  constexpr size_t MostOfTheProgram = 16, MostReads = 4;
+  constexpr size_t MostProgramTests = 16, MostReads = 4;
   Term Cell = anyCell(Array);
   llvm::SetVector<Term> Tests;
   for (Term Comparison : Comparisons) {
     for (Term Read : collect(Comparison, isCellRead)) {
       Term Test = substitute(Comparison, Read, Cell);
       if (isComparison(Test) && collect(Test, isCellRead).size() == 1 &&
-          isState(Test) && Tests.size() < MostOfTheProgram) {
+          isState(Test) &&
+          !cutoff("guess-tests", Tests.size() >= MostProgramTests)) {
         Tests.insert(Test);
         Tests.insert(!Test);
       }
     }
   }
-  for (Term Read : llvm::ArrayRef(Reads).take_front(MostReads))
+  for (Term Read : firstFew("guess-reads", Reads, MostReads))
     if (Array.sort().dimensions() == 1 && Read.arg(0).isVar())
       for (Term Test : {le(Cell, Read), ge(Cell, Read)})
         Tests.insert(implies(inBounds(Read), Test));

@@ -3,6 +3,7 @@
 #include "SampleTable.h"
 
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -60,7 +61,7 @@ SampleTable SampleTable::withProducts(size_t Count, unsigned Degree) const {
   for (size_t Next = 0; Next < Products.size(); ++Next)
     for (size_t Column : Free)
       if (Products[Next].size() <= Degree && Column >= Products[Next].back() &&
-          Products.size() < MostProducts) {
+          !cutoff("guess-products", Products.size() >= MostProducts)) {
         Products.push_back(Products[Next]);
         Products.back().push_back(Column);
       }
@@ -90,6 +91,7 @@ bool hasShape(const Variable &V) {
 SampleTable tabulate(const Sampler &Runs, CutId At, const Variable *Array,
                      const Terms &Columns) {
   constexpr size_t MostRows = 400;
+  constexpr int64_t MostCells = 20;
   Terms Lengths = Array ? Array->Lengths : Terms{};
   llvm::ArrayRef<Sampler::State> States = Runs.statesAt(At);
   std::vector<std::pair<size_t, Terms>> Points;
@@ -98,13 +100,14 @@ SampleTable tabulate(const Sampler &Runs, CutId At, const Variable *Array,
     for (Term Length : Lengths) {
       Integer Count = Runs.valueOf(Runs.shrunk(Length), S).value_or(Integer(0));
       for (const Terms &Prefix : std::exchange(Cells, {}))
-        for (int64_t K = 0; K < Count && K < 20; ++K)
+        for (int64_t K = 0; K < Count && K < MostCells; ++K)
           Cells.emplace_back(Prefix).push_back(num(K));
     }
     for (const Terms &Indexes : Cells)
       Points.emplace_back(Number, Indexes);
   }
 
+  cutoff("guess-sample-rows", Points.size() > MostRows);
   SampleTable Table{Columns, {}};
   std::minstd_rand Random(Points.size());
   for (const auto &[Number, Indexes] : Points) {

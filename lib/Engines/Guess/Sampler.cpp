@@ -4,6 +4,7 @@
 #include "Sampler.h"
 
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -155,7 +156,9 @@ void Sampler::run(int64_t Scale, Budget Limit) {
     Now[Size] = num(Scale);
   std::vector<size_t> Visits(P.CutPoints.size());
   CutId At = 0;
-  for (size_t Step = 0; Step < MostSteps && !Limit.exhausted(); ++Step) {
+  for (size_t Step = 0;
+       !cutoff("guess-sample-steps", Step >= MostSteps || Limit.exhausted());
+       ++Step) {
     const Transition *Taken = advance(At, Now, Scale);
     if (!Taken)
       return;

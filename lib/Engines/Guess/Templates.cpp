@@ -2,9 +2,12 @@
 
 #include "Candidates.h"
 
+#include "../Cutoff.h"
 #include "../Loops/Counters.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Smt/Thresholds.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
@@ -38,9 +41,10 @@ static Terms integersOf(const ProofView &View, CutId At) {
 }
 
 /// Linear, over variables in scope, and not about the limits of a type.
-static bool isLandmark(const ProofView &View, CutId At, Term T) {
-  return T.sort().isInt() && sizeOf(T) < 30 &&
-         abs(Polynomial(T).constant()) < powerOfTwo(30) &&
+static bool isThreshold(const ProofView &View, CutId At, Term T) {
+  constexpr size_t LargestTerm = 29;
+  return T.sort().isInt() && sizeOf(T) <= LargestTerm &&
+         abs(Polynomial(T).constant()) < LeastTypeLimit &&
          !anySubterm(
              T,
              [&](Term Part) {
@@ -51,8 +55,9 @@ static bool isLandmark(const ProofView &View, CutId At, Term T) {
 
 /// Terms at which a cursor may stop: what the loops of this nest compare their
 /// variables with, the ends of arrays, and cells that were set before.
-static Terms landmarksOf(FactBase &Known, const Loop &L) {
+static Terms thresholdsOf(FactBase &Known, const Loop &L) {
   const ProofView &View = Known.view();
+  constexpr size_t MostRoots = 200, MostThresholds = 16;
   const Loop *Outermost = &L;
   llvm::SetVector<Term> Found;
   while (auto Outer = View.graph().enclosingLoop(Outermost->Head)) {
@@ -67,7 +72,8 @@ static Terms landmarksOf(FactBase &Known, const Loop &L) {
     for (Term X : View.program().CutPoints[Each->Head].Variables)
       Roots.push_back(Each->Initial.lookup(X));
   for (CheckId Open : Known.openChecks())
-    if (View.graph().dominates(L.Head, Open.At) && Roots.size() < 200)
+    if (View.graph().dominates(L.Head, Open.At) &&
+        !cutoff("guess-checks", Roots.size() >= MostRoots))
       Roots.push_back(
           View.program().CutPoints[Open.At].Checks[Open.Index].Holds);
 
@@ -93,7 +99,8 @@ static Terms landmarksOf(FactBase &Known, const Loop &L) {
   }
   Terms Result;
   for (Term T : Found)
-    if (isLandmark(View, L.Head, T) && Result.size() < 16)
+    if (isThreshold(View, L.Head, T) &&
+        !cutoff("guess-thresholds", Result.size() >= MostThresholds))
       Result.push_back(T);
   return Result;
 }
@@ -110,7 +117,7 @@ static Term largestCell(FactBase &Known, const Loop &L, Term X) {
   Integer Most(0);
   for (Term Atom : collect(Formulas, [](Term T) { return T.is(Op::Le); }))
     if (Integer Size = abs(Atom.arg(1).value());
-        anySubterm(Atom, isCellRead) && Size < powerOfTwo(30))
+        anySubterm(Atom, isCellRead) && Size < LeastTypeLimit)
       Most = std::max(Most, Size);
   return Most == 0 ? Term() : num(Most);
 }
@@ -123,16 +130,17 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
     return X == L.Clock ? X : X - L.Initial.lookup(X);
   };
   Terms Own = integersOf(Known.view(), L.Head),
-        Landmarks = landmarksOf(Known, L);
-  if (Own.size() > 12)
-    Own.resize(12);
+        Thresholds = thresholdsOf(Known, L);
+  constexpr size_t MostScalars = 12;
+  if (cutoff("guess-scalars", Own.size() > MostScalars))
+    Own.resize(MostScalars);
   for (Term X : Own) {
     Offer(ge(Progress(X), num(0)));
     Offer(le(Progress(X), num(0)));
     // A variable that only moves one way needs a bound on that side alone.
     bool Rises = Known.knows(L.Head, ge(Progress(X), num(0)));
     bool Falls = Known.knows(L.Head, le(Progress(X), num(0)));
-    for (Term T : Landmarks) {
+    for (Term T : Thresholds) {
       bool Nested = !L.Initial.lookup(X).isNum() && T.isNum();
       if (!Falls || !L.Initial.lookup(X).isNum()) {
         Offer(le(X, T));
@@ -146,7 +154,7 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
     if (L.Counters.contains(X))
       continue;
     Offer(le(X, num(1)));
-    // A sum that is now and then started afresh.
+    // These bound a sum of cells, even one that the loop sometimes resets.
     if (Term Most = largestCell(Known, L, X); Most.exists()) {
       Offer(le(X, Most * (L.Clock + 1)));
       Offer(ge(X, -Most * (L.Clock + 1)));
@@ -163,10 +171,10 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
       }
       Offer(lt(X, Y));
       Offer(le(X, Y + 1));
-      // As with the two outputs of a partition.
+      // Each iteration may advance one of the two, as in a partition.
       if (!L.Counters.contains(Y))
         Offer(eq(Progress(X) + Progress(Y), L.Clock));
-      // A position that starts as "none".
+      // X may keep its initial value until it records an earlier Y.
       if (L.Counters.contains(Y))
         Offer(eq(X, L.Initial.lookup(X)) || lt(X, Y));
     }
@@ -199,7 +207,7 @@ static void findWrites(Term Array, Term Condition, TermSet &Seen,
 /// cells survive sorting.
 static void guessPreserved(FactBase &Known, const Loop &L, Term Array,
                            Candidates &Out) {
-  constexpr size_t Most = 8;
+  constexpr size_t MostFacts = 8;
   Term Before = L.Initial.lookup(Array);
   while (Before.is(Op::Store))
     Before = Before.arg(0);
@@ -217,7 +225,7 @@ static void guessPreserved(FactBase &Known, const Loop &L, Term Array,
            (Known.view().graph().inLoop(L.Head, *Owner) &&
             containsAny(Formula, integersOf(Known.view(), *Owner)));
   });
-  for (Term Formula : llvm::ArrayRef(Formulas).take_front(Most))
+  for (Term Formula : firstFew("guess-preserved-facts", Formulas, MostFacts))
     Out.push_back({L.Head, substitute(Formula, Before, Array), false, {}});
 }
 
@@ -236,8 +244,9 @@ void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
     TermSet Seen;
     findWrites(Known.loops().step(L, Array), L.Continues, Seen, Writes);
     Term K = boundIndex(0), Cell = select(Array, K);
-    for (const GuardedWrite &W : llvm::ArrayRef(Writes).take_front(6)) {
-      if (!isLandmark(View, L.Head, W.Index) || !containsAny(W.Index, Own))
+    constexpr size_t MostWrites = 6;
+    for (const GuardedWrite &W : firstFew("guess-writes", Writes, MostWrites)) {
+      if (!isThreshold(View, L.Head, W.Index) || !containsAny(W.Index, Own))
         continue;
       Term First = substitute(W.Index, L.Initial);
       bool Falls = llvm::any_of(Own, [&](Term X) {

@@ -52,7 +52,8 @@ Term ForcedCovering::refute(NodeId Id, const BadStates &Bad, Effort Allowed) {
   // Blocking a case only adds to this label, so one prover serves all cases.
   Prover Logic = Labels.proverAt(Id, Bad.Exact);
   size_t Assumed = Labels.of(Id).size();
-  for (unsigned Case = 0; Case < MostCases && !Allowed.Limit.exhausted();
+  for (unsigned Case = 0;
+       !cutoff("lazy-cases", Case >= MostCases) && !Allowed.Limit.exhausted();
        ++Case) {
     spendWork(WorkPerCase);
     for (; Assumed < Labels.of(Id).size(); ++Assumed)
@@ -105,10 +106,11 @@ static void traceStep(size_t Depth, llvm::StringRef What, CutId At, Term T) {
 }
 
 bool ForcedCovering::block(NodeId Id, Term Cube, Effort Allowed) {
-  if (Assuming.size() >= MostHypotheses || Allowed.Limit.exhausted() ||
-      hasFailed(Id, Cube, Allowed.Detours))
+  if (cutoff("lazy-hypotheses", Assuming.size() >= MostHypotheses) ||
+      Allowed.Limit.exhausted() || hasFailed(Id, Cube, Allowed.Detours))
     return false;
-  if (size_t(llvm::count(Assuming, Id)) >= MostAtNode + Allowed.Detours / 2) {
+  if (cutoff("lazy-hypotheses", size_t(llvm::count(Assuming, Id)) >=
+                                    MostAtNode + Allowed.Detours / 2)) {
     CutShort = true;
     return false;
   }

@@ -177,7 +177,7 @@ void LazyEngine::refineKeepingCovers(Goal Next, Budget Limit) {
   else if (Limit.exhausted())
     Goals.push_front(Next);
   else if (Forced.takeCutShort() && !Unwinding && !Share.exhausted() &&
-           Next.Detours < MostDetours)
+           !cutoff("lazy-detours", Next.Detours >= MostDetours))
     Goals.push_back({Next.At, Next.Check, Next.Detours + 1,
                      Next.Spent + workSpent() - Start});
   else

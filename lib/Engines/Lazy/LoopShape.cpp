@@ -5,6 +5,7 @@
 #include "../Loops/Counters.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Traverse.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -54,7 +55,7 @@ bool LoopShapes::collectBranches(CutId Head, Term T, Terms &Branches) const {
       T, [&](Term Part) { return Part.is(Op::Ite) && changesIn(Head, Part); });
   if (Choices.empty()) {
     Branches.push_back(T);
-    return Branches.size() <= MostBranches;
+    return !cutoff("lazy-branches", Branches.size() > MostBranches);
   }
   Term Outermost = Choices.back();
   return collectBranches(Head, substitute(T, Outermost, Outermost.arg(1)),
@@ -137,8 +138,8 @@ void LoopShapes::addFrontiers(CutId Head, Term Access, LoopShape &Shape) const {
       Term Next = substitute(Index, Shape.Counters, Advanced);
       Frontier New{objectOf(Array), Dimension, Access.is(Op::Store),
                    Index,           Next,      Fixed};
-      if (Shape.Frontiers.size() < MostFrontiers &&
-          !llvm::is_contained(Shape.Frontiers, New))
+      if (!llvm::is_contained(Shape.Frontiers, New) &&
+          !cutoff("lazy-frontiers", Shape.Frontiers.size() >= MostFrontiers))
         Shape.Frontiers.push_back(New);
     }
   }

@@ -5,6 +5,7 @@
 #include "Cube.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -23,7 +24,8 @@ BadStates BadStates::reaching(const ProofView &View, const Transition &Edge,
           View.enabled(Edge) && Goal};
 }
 
-/// A numeral of this size is taken for a size, of which the value is no matter.
+/// A numeral at least this large is taken for a length, whose exact value does
+/// not matter to the proof.
 static constexpr int64_t LeastSymbolicNumeral = 16;
 
 static Terms joined(Terms Cube, llvm::ArrayRef<Term> More) {
@@ -435,7 +437,7 @@ static bool hasFewIndexes(Term Cube) {
   size_t Most = 3;
   for (Term Read : readsOf(Cube))
     Most = std::max(Most, cellOf(Read).Indexes.size() + 1);
-  return boundIndexesOf(Cube).size() <= Most;
+  return !cutoff("lazy-indexes", boundIndexesOf(Cube).size() > Most);
 }
 
 Terms abstractionsOf(const BadStates &Bad, CutId At, llvm::ArrayRef<Term> Label,

@@ -4,13 +4,15 @@
 
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Smt/Thresholds.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 namespace cardinal {
 
 static bool isWordModulus(Term T) {
-  return T.isNum() && abs(T.value()) >= 256 && powerOfTwo(128) % T.value() == 0;
+  return T.isNum() && abs(T.value()) >= LeastWrappingModulus &&
+         powerOfTwo(128) % T.value() == 0;
 }
 
 static Term withoutWordRemainders(Term T) {

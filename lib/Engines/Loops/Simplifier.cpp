@@ -5,6 +5,8 @@
 
 #include "Summation.h"
 #include "cardinal/Smt/Arrays.h"
+#include "cardinal/Smt/Thresholds.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -117,7 +119,8 @@ Term Simplifier::visitNode(Term T, Term Given) {
   Terms Args;
   for (Term Arg : T.args())
     Args.push_back(visit(Arg, Given));
-  if (T.is(Op::Mod) && (!Args[1].isNum() || Args[1].value() >= 256) &&
+  if (T.is(Op::Mod) &&
+      (!Args[1].isNum() || Args[1].value() >= LeastWrappingModulus) &&
       implied(within(Args[0], num(0), Args[1]), Given))
     return Args[0];
   Term Result = rebuild(T, Args);
@@ -141,7 +144,9 @@ Term Simplifier::start(Term T, Term Given, bool All) {
   ExpandAll = All;
   Limit = Budget::ofMs(300);
   Focus.push_back(T);
-  return visit(expandReads(T), Given);
+  Term Result = visit(expandReads(T), Given);
+  cutoff("simplifier-work", Limit.exhausted());
+  return Result;
 }
 
 Term Simplifier::withInnerLoops(Term T) {

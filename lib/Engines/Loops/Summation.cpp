@@ -4,6 +4,7 @@
 
 #include "Loop.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -173,9 +174,9 @@ std::optional<Fraction> Summer::sumMonomial(Term Base) {
   constexpr size_t HighestPower = 6;
   constexpr int64_t LongestPeriod = 16;
   if (auto Powers = coefficientsIn(Base, tau());
-      Powers && Powers->size() <= HighestPower + 1)
+      Powers && !cutoff("summary-degree", Powers->size() > HighestPower + 1))
     return Fraction{Powers->back()} * powerSum(Powers->size() - 1);
-  if (!Open || SplitsLeft == 0)
+  if (!Open || cutoff("summary-case-splits", SplitsLeft == 0))
     return std::nullopt;
   --SplitsLeft;
 
@@ -192,7 +193,8 @@ std::optional<Fraction> Summer::sumMonomial(Term Base) {
       auto Form = linearIn(Part.arg(0), tau());
       if (!Form || Form->Slope == 0 || Part.sort().isInt() != Residues)
         continue;
-      if (Residues && Part.arg(1).value() <= LongestPeriod && !HasUnknowns)
+      if (Residues && !HasUnknowns &&
+          !cutoff("summary-period", Part.arg(1).value() > LongestPeriod))
         return splitByResidue(int64_t(Part.arg(1).value()), Base);
       if (Residues)
         continue;

@@ -4,6 +4,7 @@
 
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/SmtLib.h"
+#include "cardinal/Smt/Thresholds.h"
 #include "cardinal/Support/Text.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -28,8 +29,8 @@ const std::string &SolverSymbols::nameFor(const std::string &Key,
 
 bool mayStayOpen(Term T) {
   // A remainder by 2^32 sends cvc5 searching, where congruence is enough.
-  return isNonLinear(T) ||
-         ((T.is(Op::Div) || T.is(Op::Mod)) && T.arg(1).value() > 16);
+  return isNonLinear(T) || ((T.is(Op::Div) || T.is(Op::Mod)) &&
+                            T.arg(1).value() > LargestEasyDivisor);
 }
 
 /// A free function gets the operands in the order that they had in \p T, on

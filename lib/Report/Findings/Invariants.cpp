@@ -7,6 +7,7 @@
 #include "cardinal/Hints/Clauses.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
+#include "cardinal/Smt/Thresholds.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -219,7 +220,7 @@ static std::string definitionText(const Recursion &F, Glossary &Words) {
 
 /// Whether \p Limit is about that of an integer type.
 static bool isTypeLimit(const Integer &Limit) {
-  return abs(Limit) >= powerOfTwo(30) || Limit == -128 || Limit == 127 ||
+  return abs(Limit) >= LeastTypeLimit || Limit == -128 || Limit == 127 ||
          Limit == 255 || Limit == -32768 || Limit == 32767 || Limit == 65535;
 }
 
