@@ -36,12 +36,12 @@ Color Coloring::ofHead(Term T) const {
 Color Coloring::of(Term T) const {
   if (!HasSides)
     return Color::Common;
-  if (auto Found = Known.find(T); Found != Known.end())
+  if (auto Found = Cached.find(T); Found != Cached.end())
     return Found->second;
   Color Result = ofHead(T);
   for (Term Arg : T.args())
     Result = Result & of(Arg);
-  Known[T] = Result;
+  Cached[T] = Result;
   return Result;
 }
 

@@ -92,8 +92,8 @@ Term CommonTerms::aliasOf(Term T) const {
 Term CommonTerms::guessFor(Term T) const {
   if (Term Alias = aliasOf(T); Alias.exists())
     return Alias;
-  if (Term Known = Guessed.lookup(T); Known.exists())
-    return Known;
+  if (Term Cached = Guessed.lookup(T); Cached.exists())
+    return Cached;
   Term Value = Values.value(T);
   if (Term Twin = withValue(Value); Twin.exists())
     return Twin;
@@ -111,8 +111,8 @@ Term CommonTerms::guessFor(Term T) const {
 Term CommonTerms::spellIndex(Term Index) const {
   if (Index.isNum() && Index.value() == 0)
     return Index;
-  for (const TermMap *Known : {&IndexesByValue, &ByValue})
-    if (Term Twin = Known->lookup(Index); Twin.exists())
+  for (const TermMap *Cached : {&IndexesByValue, &ByValue})
+    if (Term Twin = Cached->lookup(Index); Twin.exists())
       return Twin;
   return Index;
 }

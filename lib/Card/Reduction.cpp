@@ -193,8 +193,8 @@ static Term restoreNode(Term T, llvm::ArrayRef<Term> Args) {
 
 static Term translate(Term T, TermMap &Done,
                       Term (*Node)(Term, llvm::ArrayRef<Term>)) {
-  if (Term Known = Done.lookup(T); Known.exists())
-    return Known;
+  if (Term Cached = Done.lookup(T); Cached.exists())
+    return Cached;
   llvm::SmallVector<Term> Args;
   for (Term Arg : T.args())
     Args.push_back(translate(Arg, Done, Node));

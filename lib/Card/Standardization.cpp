@@ -61,24 +61,24 @@ Term Standardization::restoreValue(Term Value) const {
   Sort Type = restoreSort(Value.sort());
   if (!Type.isArray())
     return Value;
-  if (Term Known = Restored.lookup(Value); Known.exists())
-    return Known;
+  if (Term Cached = Restored.lookup(Value); Cached.exists())
+    return Cached;
   Term Result = standardArray(Type, Arrays.lookup(Value));
   Restored[Value] = Result;
   return Result;
 }
 
-Term Standardization::standardArray(Sort Type, const Contents &Known) const {
+Term Standardization::standardArray(Sort Type, const Contents &Array) const {
   Term Base;
   if (!TotalArrays)
     Base = constArray(
-        Type, Known.Last.exists() ? Known.Last : num(Integer(0), Type.index()));
+        Type, Array.Last.exists() ? Array.Last : num(Integer(0), Type.index()));
   else
-    Base = fill(Type, Known.Elsewhere.exists() ? restoreValue(Known.Elsewhere)
+    Base = fill(Type, Array.Elsewhere.exists() ? restoreValue(Array.Elsewhere)
                                                : defaultValue(Type.element()));
   ArrayValue Result(Base);
   // Elements of constant arrays label the positions of every index sort.
-  for (auto [Index, Value] : Known.Cells)
+  for (auto [Index, Value] : Array.Cells)
     if (Index.sort() == Type.index() &&
         restoreValue(Value) != baseCell(Base, Index))
       Result.Cells[Index] = restoreValue(Value);
@@ -173,8 +173,8 @@ Term Standardization::evaluateNode(Term T, llvm::ArrayRef<Term> Args) const {
 }
 
 Term Standardization::evaluate(Term T) const {
-  if (Term Known = Evaluated.lookup(T); Known.exists())
-    return Known;
+  if (Term Cached = Evaluated.lookup(T); Cached.exists())
+    return Cached;
   llvm::SmallVector<Term> Args;
   for (Term Arg : T.args())
     Args.push_back(evaluate(Arg));

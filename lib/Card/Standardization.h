@@ -45,7 +45,7 @@ private:
   };
 
   Term restoreValue(Term Value) const;
-  Term standardArray(Sort Type, const Contents &Known) const;
+  Term standardArray(Sort Type, const Contents &Array) const;
   Term evaluateNode(Term T, llvm::ArrayRef<Term> Args) const;
   Term baseCell(Term Base, Term Index) const;
   Term read(Term Array, Term Index) const;

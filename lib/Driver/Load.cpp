@@ -70,7 +70,7 @@ private:
 
   const Job &Work;
   llvm::LLVMContext &Context;
-  Report &Known;
+  Report &RunReport;
   ReadingObserver OnReading;
   ErrorKeeper *Errors;
   std::vector<Unit> Units;
@@ -79,7 +79,8 @@ private:
 } // namespace
 
 Loader::Loader(Job &Work, llvm::LLVMContext &Context, ReadingObserver OnReading)
-    : Work(Work), Context(Context), Known(Work.Known), OnReading(OnReading) {
+    : Work(Work), Context(Context), RunReport(Work.Known),
+      OnReading(OnReading) {
   auto Keeper = std::make_unique<ErrorKeeper>();
   Errors = Keeper.get();
   Context.setDiagnosticHandler(std::move(Keeper));
@@ -110,12 +111,12 @@ Error Loader::addDatabaseFlags() {
       return Found.takeError();
     const std::vector<std::string> &Kept = Found->Kept;
     Each.ClangFlags.insert(Each.ClangFlags.begin(), Kept.begin(), Kept.end());
-    Known.CompilerFlags.insert(Known.CompilerFlags.begin(), Kept.begin(),
-                               Kept.end());
+    RunReport.CompilerFlags.insert(RunReport.CompilerFlags.begin(),
+                                   Kept.begin(), Kept.end());
     for (const std::string &Text : Found->Warnings)
-      Known.Warnings.push_back({{Each.Source->Path, 0, 0, ""}, Text});
+      RunReport.Warnings.push_back({{Each.Source->Path, 0, 0, ""}, Text});
     if (disablesAssert(Each.ClangFlags))
-      Known.Warnings.push_back(
+      RunReport.Warnings.push_back(
           {{Each.Source->Path, 0, 0, ""},
            "its compile command defines NDEBUG, which removes each assert; "
            "add '-- -UNDEBUG' to verify them"});
@@ -157,7 +158,7 @@ Error Loader::readHeaders() {
       return Included.takeError();
     for (const std::string &Path : *Included)
       if (auto Text = llvm::expectedToOptional(readBytes(Path, MaxSourceSize)))
-        Known.HeaderTexts.push_back(std::move(*Text));
+        RunReport.HeaderTexts.push_back(std::move(*Text));
   }
   return Error::success();
 }
@@ -271,7 +272,7 @@ static const llvm::Function *definitionOf(const Module &M, StringRef Name) {
 Expected<Loader::Unit *> Loader::findEntry() {
   std::vector<Unit *> Statics;
   for (Unit &Each : Units) {
-    const llvm::Function *Entry = definitionOf(*Each.IR, Known.Spec.Entry);
+    const llvm::Function *Entry = definitionOf(*Each.IR, RunReport.Spec.Entry);
     if (Entry && !Entry->hasLocalLinkage())
       return &Each;
     if (Entry)
@@ -279,7 +280,7 @@ Expected<Loader::Unit *> Loader::findEntry() {
   }
   if (Statics.size() > 1)
     return errorAt(Statics[1]->Source->Path,
-                   "the entry function '" + Known.Spec.Entry +
+                   "the entry function '" + RunReport.Spec.Entry +
                        "' is ambiguous: '" + Statics[0]->Source->Path +
                        "' has a static function of that name too");
   return Statics.empty() ? nullptr : Statics.front();
@@ -318,7 +319,7 @@ Loader::load(llvm::function_ref<void()> OnOutputsSafe) {
   if (Error Failure = readHeaders())
     return Failure;
   Expected<Unit *> Main = findEntry();
-  if (Main && !*Main && Known.Spec.Entry != "main") {
+  if (Main && !*Main && RunReport.Spec.Entry != "main") {
     // Clang leaves out a static function that nothing calls.
     if (Error Failure = loadUnits({"-femit-all-decls"}))
       return Failure;
@@ -329,13 +330,13 @@ Loader::load(llvm::function_ref<void()> OnOutputsSafe) {
   if (Error Failure = recoverBodies())
     return Failure;
   for (const Unit &Each : Units)
-    llvm::append_range(Known.Warnings, Each.Warnings);
+    llvm::append_range(RunReport.Warnings, Each.Warnings);
   // The linker drops unused static functions from all but its destination.
   Unit &Destination = *Main ? **Main : Units.front();
   if (Error Failure = link(Destination))
     return Failure;
   // Any header of the program may include <cardinal.h>.
-  Known.CompilerFlags.push_back("-idirafter" + headerFolder());
+  RunReport.CompilerFlags.push_back("-idirafter" + headerFolder());
   return std::move(Destination.IR);
 }
 

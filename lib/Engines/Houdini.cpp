@@ -16,8 +16,8 @@ namespace {
 
 class Houdini {
 public:
-  Houdini(const FactBase &Known, llvm::ArrayRef<Fact> Candidates, Budget Limit)
-      : Known(Known), View(Known.view()), Candidates(Candidates), Limit(Limit),
+  Houdini(const FactBase &Facts, llvm::ArrayRef<Fact> Candidates, Budget Limit)
+      : Facts(Facts), View(Facts.view()), Candidates(Candidates), Limit(Limit),
         Alive(Candidates.size(), true) {
     for (auto [Index, F] : llvm::enumerate(Candidates))
       At[F.At].push_back(Index);
@@ -53,7 +53,7 @@ private:
   void settle(Step &S);
   void drop(size_t Index);
 
-  const FactBase &Known;
+  const FactBase &Facts;
   const ProofView &View;
   llvm::ArrayRef<Fact> Candidates;
   Budget Limit;
@@ -114,7 +114,7 @@ Prover &Houdini::proverFor(CutId From) {
       Focus.push_back(G.Before);
   }
   Prover &Logic =
-      Provers.emplace(From, Known.proverAt(From, Focus)).first->second;
+      Provers.emplace(From, Facts.proverAt(From, Focus)).first->second;
   Assumed[From].clear();
   for (CutId Cut : View.relevant(From, Focus))
     for (size_t Index : At.contains(Cut) ? At[Cut] : std::vector<size_t>{})
@@ -224,10 +224,10 @@ std::vector<Fact> Houdini::run() {
   return Kept;
 }
 
-std::vector<Fact> inductiveSubset(const FactBase &Known,
+std::vector<Fact> inductiveSubset(const FactBase &Facts,
                                   llvm::ArrayRef<Fact> Candidates,
                                   Budget Limit) {
-  return Houdini(Known, Candidates, Limit).run();
+  return Houdini(Facts, Candidates, Limit).run();
 }
 
 } // namespace cardinal

@@ -8,7 +8,7 @@
 namespace cardinal {
 
 /// Empty if \p Limit runs out first.
-std::vector<Fact> inductiveSubset(const FactBase &Known,
+std::vector<Fact> inductiveSubset(const FactBase &Facts,
                                   llvm::ArrayRef<Fact> Candidates,
                                   Budget Limit);
 

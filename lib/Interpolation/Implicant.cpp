@@ -97,8 +97,8 @@ Term ImplicantBuilder::resolve(Term T) {
     return boolean(decide(T));
   if (T.args().empty())
     return T;
-  if (Term Known = Resolved.lookup(T); Known.exists())
-    return Known;
+  if (Term Cached = Resolved.lookup(T); Cached.exists())
+    return Cached;
   Term Result = T;
   if (!T.is(Op::Ite) && !T.is(Op::Mod))
     Result = resolveArguments(T);

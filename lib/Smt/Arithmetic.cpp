@@ -90,8 +90,8 @@ Term product(llvm::ArrayRef<Term> Parts) {
 
 Term operator-(Term A) {
   static auto &Opposites = *new llvm::DenseMap<Term, Term>;
-  if (Term Known = Opposites.lookup(A); Known.exists())
-    return Known;
+  if (Term Cached = Opposites.lookup(A); Cached.exists())
+    return Cached;
   Term Result = -1 * A;
   Opposites[A] = Result;
   return Result;

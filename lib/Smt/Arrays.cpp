@@ -46,8 +46,8 @@ static Term readWritten(Term Base, Terms Place, Term Value,
   if (Value == Old && Value.sort().isArray())
     return readCell(Base, Indexes);
   Term Key = storeCell(Base, Place, Value);
-  if (Term Known = Done.lookup(Key); Known.exists())
-    return Known;
+  if (Term Cached = Done.lookup(Key); Cached.exists())
+    return Cached;
   if (Value.sort().isArray() && Value.is(Op::Ite)) {
     Term Then = readWritten(Base, Place, Value.arg(1), Indexes, Done);
     Term Else = readWritten(Base, Place, Value.arg(2), Indexes, Done);
@@ -100,8 +100,8 @@ Term readCell(Term Array, llvm::ArrayRef<Term> Indexes) {
     return Array;
   static auto &Reads = *new TermMap;
   Term Key = selectCell(Array, Indexes);
-  if (Term Known = Reads.lookup(Key); Known.exists())
-    return Known;
+  if (Term Cached = Reads.lookup(Key); Cached.exists())
+    return Cached;
   Term Result = readUncached(Array, Indexes);
   Reads[Key] = Result;
   return Result;

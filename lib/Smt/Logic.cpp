@@ -42,8 +42,8 @@ static Term negationOf(Term A) {
 
 Term operator!(Term A) {
   static auto &Negations = *new TermMap;
-  if (Term Known = Negations.lookup(A); Known.exists())
-    return Known;
+  if (Term Cached = Negations.lookup(A); Cached.exists())
+    return Cached;
   Term Result = negationOf(A);
   Negations[A] = Result;
   Negations.try_emplace(Result, A);

@@ -59,8 +59,8 @@ static Term combineValues(const Model &M, Term T) {
 Term Model::value(Term T) const {
   if (T.isNum())
     return T;
-  if (Term Known = State->Values.lookup(T); Known.exists())
-    return Known;
+  if (Term Cached = State->Values.lookup(T); Cached.exists())
+    return Cached;
   if (Term Combined = combineValues(*this, T); Combined.exists()) {
     spendWork(1);
     return State->Values[T] = Combined;

@@ -82,8 +82,8 @@ Terms disjuncts(Term Formula) {
 }
 
 Term rewrite(Term Root, TermMap &Done, llvm::function_ref<Term(Term)> Rule) {
-  if (Term Known = Done.lookup(Root); Known.exists())
-    return Known;
+  if (Term Cached = Done.lookup(Root); Cached.exists())
+    return Cached;
   llvm::SmallVector<Term> Args;
   for (Term Arg : Root.args())
     Args.push_back(rewrite(Arg, Done, Rule));

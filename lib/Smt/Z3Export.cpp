@@ -145,8 +145,8 @@ static Z3_ast exportNode(Term T) {
 
 Z3_ast toZ3(Term T) {
   static auto &Exported = *new llvm::DenseMap<Term, Z3_ast>;
-  if (Z3_ast Known = Exported.lookup(T))
-    return Known;
+  if (Z3_ast Cached = Exported.lookup(T))
+    return Cached;
   Z3_ast Result = exportNode(T);
   // By Z3's documentation an AST lasts only until the `pop` of the scope that
   // it was made in. A reference of our own keeps it whatever a version does.

@@ -208,8 +208,8 @@ Term fromZ3(Z3_ast Ast) {
   static auto &Imported = *new llvm::DenseMap<const void *, Term>;
   if (!Ast)
     return {};
-  if (Term Known = Imported.lookup(Ast); Known.exists())
-    return Known;
+  if (Term Cached = Imported.lookup(Ast); Cached.exists())
+    return Cached;
   // The reference keeps the address from being used for another AST.
   Z3_inc_ref(z3(), Ast);
   Term Result = importNode(Ast);

@@ -54,7 +54,7 @@ public:
 private:
   bool HasSides = false;
   llvm::DenseMap<Term, Color> Symbols;
-  mutable llvm::DenseMap<Term, Color> Known;
+  mutable llvm::DenseMap<Term, Color> Cached;
 };
 
 } // namespace cardinal

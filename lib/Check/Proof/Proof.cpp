@@ -42,8 +42,8 @@ static Term onlyLength(const Program &P, Term Array) {
 /// universal.
 static Term spellOutDiffs(const Program &P, Term Formula, TermMap &Done,
                           llvm::function_ref<Term()> NextIndex) {
-  if (Term Known = Done.lookup(Formula); Known.exists())
-    return Known;
+  if (Term Cached = Done.lookup(Formula); Cached.exists())
+    return Cached;
   if (Formula.is(Op::And) || Formula.is(Op::Or)) {
     Terms Parts;
     for (Term Part : Formula.args())

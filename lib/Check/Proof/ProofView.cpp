@@ -143,8 +143,8 @@ Term ProofView::before(const Transition &Edge, Term T) const {
 }
 
 Term ProofView::enabled(const Transition &Edge) const {
-  if (Term Known = Enabled.lookup(&Edge); Known.exists())
-    return Known;
+  if (Term Cached = Enabled.lookup(&Edge); Cached.exists())
+    return Cached;
   // Checks on other branches drop out, and their reads with them.
   TermMap Decided;
   for (Term Part : conjuncts(Edge.Guard)) {

@@ -39,7 +39,7 @@ bool relatePasses(Iteration &It, FoldFunctions &Functions, const Pass &Earlier,
 
 /// Proves that the sums in the open checks survive the loops that change their
 /// arrays, by lemmas on point updates.
-void preserveSums(FactBase &Known, FoldFunctions &Functions);
+void preserveSums(FactBase &Facts, FoldFunctions &Functions);
 
 } // namespace cardinal
 

@@ -71,7 +71,7 @@ static Term boundOverTests(Iteration &It, Term Step, Term X, int64_t Sign,
 /// The least bound on `Sign * Increment` among the program's own constants and
 /// the powers of two.
 static Term boundByConstant(Iteration &It, Term Increment, int64_t Sign) {
-  const ProofView &View = It.Known.view();
+  const ProofView &View = It.Facts.view();
   Terms Roots{Increment, It.Guard};
   for (CutId Cut : View.relevant(It.L.Head, Increment)) {
     for (unsigned Index : View.factsAt(Cut))
@@ -149,7 +149,7 @@ void boundSum(Iteration &It, const Carried &X) {
 }
 
 void recallHistory(Iteration &It, const Carried &X) {
-  const ProofView &View = It.Known.view();
+  const ProofView &View = It.Facts.view();
   Term Earlier = It.L.iterationOf(boundIndex(0));
   for (unsigned Index : View.factsAt(It.L.Head)) {
     Term Bound = View.proof().Facts[Index].Formula;
@@ -167,7 +167,7 @@ void findWitness(Iteration &It, const Carried &X) {
   auto [Changes, Value] = splitUnchanged(It.ownStep(X), X.Symbol);
   if (Changes.isTrue() || !It.isKnown(Value) || !contains(Changes, tau()))
     return;
-  const ProofView &View = It.Known.view();
+  const ProofView &View = It.Facts.view();
   Term Witness = var("when." + X.Symbol.name().str());
   if (!View.owner(Witness)) {
     Ghost Record{Witness, It.L.Head, {}};
@@ -176,7 +176,7 @@ void findWitness(Iteration &It, const Carried &X) {
         Record.Values.emplace_back(
             Edge->From, ite(eq(View.before(*Edge, X.Symbol), X.Symbol), Witness,
                             It.L.ClockVariable));
-    It.Known.add(std::move(Record));
+    It.Facts.add(std::move(Record));
   }
   Term Then = within(tau(), num(0), It.L.Clock) && It.weakened(Changes) &&
               eq(X.Symbol, Value);

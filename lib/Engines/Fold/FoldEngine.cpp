@@ -15,7 +15,7 @@ namespace {
 
 class FoldEngine final : public Engine, AccumulatorTheory {
 public:
-  explicit FoldEngine(FactBase &Known) : Known(Known), Functions(Known) {}
+  explicit FoldEngine(FactBase &Facts) : Facts(Facts), Functions(Facts) {}
 
   Proposal run(Budget Limit) override;
 
@@ -26,7 +26,7 @@ private:
   Terms equalValues(Term Read) const;
   void offerOtherForms(Iteration &It, const Carried &X, Term Step);
 
-  FactBase &Known;
+  FactBase &Facts;
   FoldFunctions Functions;
   std::vector<Pass> Passes;
   std::set<std::pair<Term, Term>> OtherForms;
@@ -47,7 +47,7 @@ Term FoldEngine::sum(Iteration &It, const Carried &X, Term Step) {
 
 /// What known equations on the cells of an array say that \p Read is.
 Terms FoldEngine::equalValues(Term Read) const {
-  const ProofView &View = Known.view();
+  const ProofView &View = Facts.view();
   Cell Place = cellOf(Read);
   auto IsElsewhere = [&](Term T) {
     return T.isVar() && T.sort().isArray() &&
@@ -56,7 +56,7 @@ Terms FoldEngine::equalValues(Term Read) const {
   Terms Values;
   for (unsigned Index : View.factsAt(View.owner(Place.Array).value_or(0))) {
     Terms Claims, Exceptions;
-    for (Term Part : disjuncts(Known.proof().Facts[Index].Formula))
+    for (Term Part : disjuncts(Facts.proof().Facts[Index].Formula))
       (anySubterm(Part, isCellRead) ? Claims : Exceptions).push_back(Part);
     if (Claims.size() != 1 || !Claims[0].is(Op::Eq) ||
         !Claims[0].arg(0).sort().isInt())
@@ -147,15 +147,15 @@ Proposal FoldEngine::run(Budget Limit) {
     if (Thorough && !Level)
       continue;
     Thorough = Level;
-    size_t Before = Known.proof().Facts.size();
-    if (!summariseLoops(Known, Limit, this))
+    size_t Before = Facts.proof().Facts.size();
+    if (!summariseLoops(Facts, Limit, this))
       return GaveUp{"timeout", /*CanResume=*/true};
-    if ((Known.proof().Facts.size() > Before || !Level) && Known.provesSafety())
-      return Known.proof();
+    if ((Facts.proof().Facts.size() > Before || !Level) && Facts.provesSafety())
+      return Facts.proof();
   }
-  preserveSums(Known, Functions);
-  if (Known.provesSafety(/*TryAll=*/true))
-    return Known.proof();
+  preserveSums(Facts, Functions);
+  if (Facts.provesSafety(/*TryAll=*/true))
+    return Facts.proof();
   return GaveUp{"no invariant found"};
 }
 

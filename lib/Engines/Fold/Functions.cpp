@@ -48,11 +48,11 @@ Term FoldFunctions::define(llvm::StringRef Kind, Term Step, Term State,
   std::string &Name = Names[{Body, Base}];
   if (Name.empty()) {
     Name =
-        Kind.str() + "." + std::to_string(Known.proof().Functions.size() + 1);
+        Kind.str() + "." + std::to_string(Facts.proof().Functions.size() + 1);
     Parameters.insert(Parameters.begin(), Count - 1);
     Body = substitute(Body, Previous, apply(Name, Parameters, Sort::integer()));
     Parameters[0] = Count;
-    Known.add(Recursion{Name, Parameters, num(0), Base, Body});
+    Facts.add(Recursion{Name, Parameters, num(0), Base, Body});
     count("fold.functions");
   }
   Ordered.insert(Ordered.begin(), tau());
@@ -97,11 +97,11 @@ Term FoldFunctions::withShortSumsWrittenOut(Term T) const {
 
 Term FoldFunctions::summandOf(Term Call) const {
   auto Index = Call.is(Op::Apply) && Call.name().starts_with("sum.")
-                   ? Known.view().function(Call.name())
+                   ? Facts.view().function(Call.name())
                    : std::nullopt;
   if (!Index)
     return {};
-  const Recursion &F = Known.proof().Functions[*Index];
+  const Recursion &F = Facts.proof().Functions[*Index];
   Terms Smaller = F.Parameters, Args = Call.args();
   Smaller[0] = Smaller[0] - 1;
   Args[0] = tau() + 1;

@@ -9,7 +9,7 @@ namespace cardinal {
 
 class FoldFunctions {
 public:
-  explicit FoldFunctions(FactBase &Known) : Known(Known) {}
+  explicit FoldFunctions(FactBase &Facts) : Facts(Facts) {}
 
   /// The value after tau steps from \p Initial, where \p Step gives the next
   /// value from \p State and tau.
@@ -25,7 +25,7 @@ public:
 private:
   Term define(llvm::StringRef Kind, Term Step, Term State, Term Initial);
 
-  FactBase &Known;
+  FactBase &Facts;
   std::map<std::pair<Term, Term>, std::string> Names;
 };
 

@@ -52,7 +52,7 @@ private:
                                : substitute(P.Element, tau(), Position);
   }
   bool prove(Term Claim, Term End) {
-    return It.Known.proveLemma(
+    return It.Facts.proveLemma(
         {It.L.Head, implies(within(T, num(0), End + 1), Claim), true, num(0)});
   }
   Terms exceptions() const;
@@ -146,7 +146,7 @@ bool PassRelation::reversed(FoldFunctions &Functions) {
 bool relatePasses(Iteration &It, FoldFunctions &Functions, const Pass &Earlier,
                   const Pass &Later) {
   if (Earlier.Step != Later.Step || Earlier.Head == Later.Head ||
-      !It.Known.view().graph().dominates(Earlier.Head, Later.Head))
+      !It.Facts.view().graph().dominates(Earlier.Head, Later.Head))
     return false;
   PassRelation Relation(It, Earlier, Later);
   return Earlier.Value == Later.Value || Relation.sameOrSwapped() ||

@@ -14,8 +14,8 @@ namespace {
 
 class SumKeeper {
 public:
-  SumKeeper(FactBase &Known, FoldFunctions &Functions)
-      : Known(Known), View(Known.view()), Functions(Functions) {}
+  SumKeeper(FactBase &Facts, FoldFunctions &Functions)
+      : Facts(Facts), View(Facts.view()), Functions(Functions) {}
 
   void start(CheckId Open);
 
@@ -29,7 +29,7 @@ private:
   void follow(Term Claim);
   void explain(CutId At, Term Call);
 
-  FactBase &Known;
+  FactBase &Facts;
   const ProofView &View;
   FoldFunctions &Functions;
   TermSet Followed;
@@ -47,12 +47,12 @@ void SumKeeper::explain(CutId At, Term Call) {
   for (Term Read : collect(Summand, isCellRead))
     if (auto [Array, Indexes] = cellOf(Read);
         View.owner(Array) == At && llvm::is_contained(Call.args(), Array) &&
-        Known.loops().Definitions.contains(Array))
+        Facts.loops().Definitions.contains(Array))
       Summand = substitute(Summand, Read,
-                           substitute(Known.loops().Definitions[Array],
+                           substitute(Facts.loops().Definitions[Array],
                                       boundIndexes(Indexes.size()), Indexes));
   Term Simple =
-      Simplifier(Known, At).fully(Summand, within(tau(), num(0), Call.arg(0)));
+      Simplifier(Facts, At).fully(Summand, within(tau(), num(0), Call.arg(0)));
   Term Total = antidifference(
       Simple, [&](Term Rest) { return Functions.prefixSum(Rest); });
   Terms Args = Call.args();
@@ -61,7 +61,7 @@ void SumKeeper::explain(CutId At, Term Call) {
     return;
   Term Value = Functions.withShortSumsWrittenOut(
       substitute(Total, tau(), T) - substitute(Total, tau(), num(0)));
-  Known.proveLemma(
+  Facts.proveLemma(
       {At,
        implies(within(T, num(0), Call.arg(0) + 1),
                withoutDenominators(eq, rebuild(Call, Args), Value)),
@@ -95,7 +95,7 @@ void SumKeeper::follow(Term Claim) {
 
 void SumKeeper::start(CheckId Open) {
   Term Goal = View.program().CutPoints[Open.At].Checks[Open.Index].passes();
-  LoopTable &Table = Known.loops();
+  LoopTable &Table = Facts.loops();
   if (const Loop *L = Table.loopAt(Open.At);
       L && Table.trips(*L, nullptr).exists()) {
     for (Term X : View.program().CutPoints[Open.At].Variables)
@@ -105,22 +105,22 @@ void SumKeeper::start(CheckId Open) {
                       substitute(L->Counters.lookup(L->ClockVariable), tau(),
                                  Table.trips(*L, nullptr)));
   }
-  Goal = withPlainDivision(Simplifier(Known, Open.At).fully(Goal));
+  Goal = withPlainDivision(Simplifier(Facts, Open.At).fully(Goal));
 
   for (Term Part : conjuncts(Goal))
     follow(Part);
 }
 
-void preserveSums(FactBase &Known, FoldFunctions &Functions) {
-  if (Known.proof().Functions.empty())
+void preserveSums(FactBase &Facts, FoldFunctions &Functions) {
+  if (Facts.proof().Functions.empty())
     return;
-  SumKeeper Keeper(Known, Functions);
+  SumKeeper Keeper(Facts, Functions);
   constexpr size_t MostChecks = 4;
-  for (CheckId Open : firstFew("fold-checks", Known.openChecks(), MostChecks))
-    if (Known.view().program().CutPoints[Open.At].Checks[Open.Index].Kind ==
+  for (CheckId Open : firstFew("fold-checks", Facts.openChecks(), MostChecks))
+    if (Facts.view().program().CutPoints[Open.At].Checks[Open.Index].Kind ==
         CheckKind::UnreachCall)
       Keeper.start(Open);
-  Known.keepInductive(Keeper.Candidates, Budget::ofMs(1000));
+  Facts.keepInductive(Keeper.Candidates, Budget::ofMs(1000));
 }
 
 } // namespace cardinal

@@ -15,9 +15,9 @@ namespace {
 
 class Fitter {
 public:
-  Fitter(FactBase &Known, const Sampler &Runs, const Terms &Live, const Loop &L,
+  Fitter(FactBase &Facts, const Sampler &Runs, const Terms &Live, const Loop &L,
          Candidates &Out)
-      : P(Known.view().program()), Runs(Runs), Live(Live), L(L), Out(Out) {}
+      : P(Facts.view().program()), Runs(Runs), Live(Live), L(L), Out(Out) {}
 
   void fitScalars();
   void fitCells(Term Array);
@@ -190,11 +190,11 @@ void Fitter::fitCells(Term Array) {
   }
 }
 
-void guessEquations(FactBase &Known, const Sampler &Runs, const Terms &Live,
+void guessEquations(FactBase &Facts, const Sampler &Runs, const Terms &Live,
                     const Loop &L, Candidates &Out) {
-  Fitter Fit(Known, Runs, Live, L, Out);
+  Fitter Fit(Facts, Runs, Live, L, Out);
   Fit.fitScalars();
-  for (Term X : Known.view().program().CutPoints[L.Head].Variables)
+  for (Term X : Facts.view().program().CutPoints[L.Head].Variables)
     if (X.sort().isArray())
       Fit.fitCells(X);
 }

@@ -20,8 +20,8 @@ namespace {
 
 class GoalPusher {
 public:
-  GoalPusher(FactBase &Known, bool Deep, Candidates &Out)
-      : Known(Known), View(Known.view()), Table(Known.loops()), Deep(Deep),
+  GoalPusher(FactBase &Facts, bool Deep, Candidates &Out)
+      : Facts(Facts), View(Facts.view()), Table(Facts.loops()), Deep(Deep),
         Out(Out) {}
 
   void run();
@@ -45,7 +45,7 @@ private:
   Terms frontiersOf(const Loop &L, Term Candidate) const;
   Terms beforeTheEnd(const Loop &L, Term Clause) const;
 
-  FactBase &Known;
+  FactBase &Facts;
   const ProofView &View;
   LoopTable &Table;
   bool Deep;
@@ -208,7 +208,7 @@ const Terms &GoalPusher::accessesOf(const Loop &L) {
   auto [Found, IsNew] = Accesses.try_emplace(L.Head);
   if (!IsNew)
     return Found->second;
-  for (Term T : collect(termsOfBody(Known, L), [](Term T) {
+  for (Term T : collect(termsOfBody(Facts, L), [](Term T) {
          return isCellRead(T) ||
                 (T.is(Op::Store) && !T.arg(2).sort().isArray());
        }))
@@ -313,7 +313,7 @@ void GoalPusher::generalise(const Requirement &R) {
 }
 
 void GoalPusher::run() {
-  for (CheckId Open : Known.openChecks()) {
+  for (CheckId Open : Facts.openChecks()) {
     const Check &C = View.program().CutPoints[Open.At].Checks[Open.Index];
     if (Open.At != 0)
       require(Open.At, C.Path, C.Holds, 0);
@@ -322,8 +322,8 @@ void GoalPusher::run() {
     generalise(Queue.front());
 }
 
-void guessFromGoals(FactBase &Known, bool Deep, Candidates &Out) {
-  GoalPusher(Known, Deep, Out).run();
+void guessFromGoals(FactBase &Facts, bool Deep, Candidates &Out) {
+  GoalPusher(Facts, Deep, Out).run();
 }
 
 } // namespace cardinal

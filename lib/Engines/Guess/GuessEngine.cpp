@@ -16,8 +16,8 @@ namespace {
 
 class GuessEngine final : public Engine {
 public:
-  explicit GuessEngine(FactBase &Known)
-      : Known(Known), Pool(Known.Suggestions) {}
+  explicit GuessEngine(FactBase &Facts)
+      : Facts(Facts), Pool(Facts.Suggestions) {}
 
   Proposal run(Budget Limit) override;
 
@@ -37,7 +37,7 @@ private:
   void fitSamples();
   void keepInductive(size_t FirstNew);
 
-  FactBase &Known;
+  FactBase &Facts;
   unsigned Stage = Goals;
   /// Those that failed stay, since later ones may support them.
   Candidates Pool;
@@ -49,50 +49,50 @@ private:
 std::vector<const Loop *> GuessEngine::loopsBeforeOpenChecks() {
   std::set<CutId> Before;
   std::vector<CutId> Work;
-  for (CheckId Open : Known.openChecks())
+  for (CheckId Open : Facts.openChecks())
     Work.push_back(Open.At);
   while (!Work.empty()) {
     CutId At = Work.back();
     Work.pop_back();
     if (Before.insert(At).second)
-      for (const Transition *Edge : Known.view().graph().incoming(At))
+      for (const Transition *Edge : Facts.view().graph().incoming(At))
         Work.push_back(Edge->From);
   }
   std::vector<const Loop *> Loops;
   for (CutId At : Before)
-    if (const Loop *L = Known.loops().loopAt(At))
+    if (const Loop *L = Facts.loops().loopAt(At))
       Loops.push_back(L);
   return Loops;
 }
 
 const Sampler &GuessEngine::samples() {
   if (!Runs)
-    Runs.emplace(Known, Budget::ofMs(300));
+    Runs.emplace(Facts, Budget::ofMs(300));
   return *Runs;
 }
 
 void GuessEngine::fitSamples() {
   auto *Fit = Stage == Regions ? guessRegions : guessEquations;
   constexpr size_t FewestSamples = 8;
-  Liveness Live(Known.view().program());
+  Liveness Live(Facts.view().program());
   Budget Limit = Budget::ofMs(600);
   for (const Loop *L : loopsBeforeOpenChecks())
     if (samples().statesAt(L->Head).size() >= FewestSamples &&
         !cutoff("guess-fitting-work", Limit.exhausted()))
-      Fit(Known, samples(), Live.liveAt(L->Head), *L, Pool);
+      Fit(Facts, samples(), Live.liveAt(L->Head), *L, Pool);
 }
 
 void GuessEngine::gather() {
   size_t Before = Pool.size();
   if (Stage == Goals) {
-    guessFromGoals(Known, /*Deep=*/false, Pool);
+    guessFromGoals(Facts, /*Deep=*/false, Pool);
   } else if (Stage == Templates) {
     for (const Loop *L : loopsBeforeOpenChecks()) {
-      guessScalarBounds(Known, *L, Pool);
-      guessCellBounds(Known, *L, Pool);
+      guessScalarBounds(Facts, *L, Pool);
+      guessCellBounds(Facts, *L, Pool);
     }
   } else if (Stage == DeepGoals) {
-    guessFromGoals(Known, /*Deep=*/true, Pool);
+    guessFromGoals(Facts, /*Deep=*/true, Pool);
   } else {
     fitSamples();
   }
@@ -117,7 +117,7 @@ void GuessEngine::keepInductive(size_t FirstNew) {
   for (auto [Index, F] : llvm::enumerate(Pool)) {
     CutId Root = F.At;
     while (std::optional<CutId> Outer =
-               Known.view().graph().enclosingLoop(Root))
+               Facts.view().graph().enclosingLoop(Root))
       Root = *Outer;
     Nests[Root].push_back(F);
     if (Index >= FirstNew)
@@ -128,18 +128,18 @@ void GuessEngine::keepInductive(size_t FirstNew) {
     if (Root < FirstChanged)
       continue;
     if (Kept > 0) {
-      carryAcrossJoin(Known, Root);
-      carryPastLastIteration(Known, Root);
+      carryAcrossJoin(Facts, Root);
+      carryPastLastIteration(Facts, Root);
     }
-    Kept += Known.keepInductive(Nest, Budget::ofMs(4000));
+    Kept += Facts.keepInductive(Nest, Budget::ofMs(4000));
   }
   if (Kept > 0)
-    proveCounterFacts(Known);
+    proveCounterFacts(Facts);
 }
 
 Proposal GuessEngine::run(Budget Limit) {
-  proveCounterFacts(Known);
-  for (; !Known.provesSafety(/*TryAll=*/true); ++Stage) {
+  proveCounterFacts(Facts);
+  for (; !Facts.provesSafety(/*TryAll=*/true); ++Stage) {
     if (Stage == Done)
       return GaveUp{"no invariant found"};
     if (Limit.exhausted())
@@ -148,7 +148,7 @@ Proposal GuessEngine::run(Budget Limit) {
     gather();
     keepInductive(Before);
   }
-  return Known.proof();
+  return Facts.proof();
 }
 
 std::unique_ptr<Engine> makeGuessEngine(const Task &Work) {

@@ -20,7 +20,7 @@ namespace {
 
 class RegionFinder {
 public:
-  RegionFinder(FactBase &Known, const Sampler &Runs, const Terms &Live,
+  RegionFinder(FactBase &Facts, const Sampler &Runs, const Terms &Live,
                const Loop &L);
 
   void fit(const Variable &Array, Candidates &Out);
@@ -52,9 +52,9 @@ static bool isComparison(Term T) {
   return (T.is(Op::Le) || T.is(Op::Eq)) && T.arg(0).sort().isInt();
 }
 
-RegionFinder::RegionFinder(FactBase &Known, const Sampler &Runs,
+RegionFinder::RegionFinder(FactBase &Facts, const Sampler &Runs,
                            const Terms &Live, const Loop &L)
-    : P(Known.view().program()), View(Known.view()), Runs(Runs), L(L) {
+    : P(Facts.view().program()), View(Facts.view()), Runs(Runs), L(L) {
   constexpr size_t MostCursors = 5, MostScalars = 8, MostChecks = 8;
   for (Term X : llvm::reverse(Live)) {
     if (!X.sort().isInt())
@@ -65,10 +65,10 @@ RegionFinder::RegionFinder(FactBase &Known, const Sampler &Runs,
         !cutoff("guess-cursors", Cursors.size() >= MostCursors))
       Cursors.push_back(X);
   }
-  Terms Roots = termsOfBody(Known, L);
+  Terms Roots = termsOfBody(Facts, L);
   llvm::transform(Roots, Roots.begin(), expandReads);
   Reads = collect(Roots, [&](Term T) { return isCellRead(T) && isState(T); });
-  for (CheckId Open : firstFew("guess-checks", Known.openChecks(), MostChecks))
+  for (CheckId Open : firstFew("guess-checks", Facts.openChecks(), MostChecks))
     Roots.push_back(expandReads(P.CutPoints[Open.At].Checks[Open.Index].Holds));
   Comparisons = collect(Roots, [](Term T) {
     return isComparison(T) && anySubterm(T, isCellRead) &&
@@ -214,22 +214,22 @@ void RegionFinder::fit(const Variable &Array, Candidates &Out) {
 }
 
 /// Whether a closed form in the program's own terms tells all of \p Array.
-static bool isExplained(FactBase &Known, Term Array) {
-  Term Content = Known.loops().Definitions.lookup(Array);
+static bool isExplained(FactBase &Facts, Term Array) {
+  Term Content = Facts.loops().Definitions.lookup(Array);
   return Content.exists() && !anySubterm(Content, [&](Term T) {
            return T == Array || T.is(Op::Apply) ||
                   (T.sort().isArray() && T.isVar() &&
-                   !Known.view().program().find(T));
+                   !Facts.view().program().find(T));
          });
 }
 
-void guessRegions(FactBase &Known, const Sampler &Runs, const Terms &Live,
+void guessRegions(FactBase &Facts, const Sampler &Runs, const Terms &Live,
                   const Loop &L, Candidates &Out) {
-  RegionFinder Finder(Known, Runs, Live, L);
-  Terms Used = variablesOf(termsOfBody(Known, L));
+  RegionFinder Finder(Facts, Runs, Live, L);
+  Terms Used = variablesOf(termsOfBody(Facts, L));
   for (Term X : Live) {
-    const Variable &V = *Known.view().program().find(X);
-    if (hasShape(V) && (V.Owner == L.Head ? !isExplained(Known, X)
+    const Variable &V = *Facts.view().program().find(X);
+    if (hasShape(V) && (V.Owner == L.Head ? !isExplained(Facts, X)
                                           : llvm::is_contained(Used, X)))
       Finder.fit(V, Out);
   }

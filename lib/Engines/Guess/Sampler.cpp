@@ -10,8 +10,8 @@
 
 namespace cardinal {
 
-Sampler::Sampler(FactBase &Known, Budget Limit)
-    : Known(Known), P(Known.view().program()), Random(P.CutPoints.size()),
+Sampler::Sampler(FactBase &Facts, Budget Limit)
+    : Facts(Facts), P(Facts.view().program()), Random(P.CutPoints.size()),
       States(P.CutPoints.size()) {
   findSize();
   for (int64_t Scale : {2, 3, 4, 5, 6, 7, 1, 4, 5, 6, 8, 9})
@@ -21,7 +21,7 @@ Sampler::Sampler(FactBase &Known, Budget Limit)
 void Sampler::findSize() {
   constexpr int64_t Large = 24;
   for (CutId At = 0; At < P.CutPoints.size(); ++At) {
-    const Loop *L = Known.loops().loopAt(At);
+    const Loop *L = Facts.loops().loopAt(At);
     for (const auto &[Bound, Trips] : L ? L->Limits : decltype(L->Limits){})
       if (Literal.isNull() && Trips.isNum() && Trips.value() > Large) {
         Literal = Trips;
@@ -140,9 +140,9 @@ const Transition *Sampler::advance(CutId At, State &Now, int64_t Scale) {
       for (auto [Symbol, Value] :
            llvm::zip_equal(P.CutPoints[Edge.To].Variables, Edge.Values))
         Now[Symbol] = evaluate(shrunk(Value), Done);
-      if (const Loop *L = Known.loops().loopAt(Edge.To);
+      if (const Loop *L = Facts.loops().loopAt(Edge.To);
           L && !P.find(L->ClockVariable))
-        Now[L->Clock] = evaluate(Known.view().before(Edge, L->Clock), Done);
+        Now[L->Clock] = evaluate(Facts.view().before(Edge, L->Clock), Done);
       return &Edge;
     }
   }

@@ -14,7 +14,7 @@ public:
   /// The value of each variable, as a numeral or as writes to an array.
   using State = TermMap;
 
-  Sampler(FactBase &Known, Budget Limit);
+  Sampler(FactBase &Facts, Budget Limit);
 
   llvm::ArrayRef<State> statesAt(CutId At) const { return States[At]; }
   /// Null if \p T has no value in \p S.
@@ -38,7 +38,7 @@ private:
   Term pick(Term Input, int64_t Scale, bool IsSetting);
   const Transition *advance(CutId At, State &Now, int64_t Scale);
 
-  FactBase &Known;
+  FactBase &Facts;
   const Program &P;
   std::mt19937 Random;
   mutable TermMap Shrunk;

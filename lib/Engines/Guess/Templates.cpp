@@ -14,18 +14,18 @@
 
 namespace cardinal {
 
-Terms termsOfBody(FactBase &Known, const Loop &L) {
+Terms termsOfBody(FactBase &Facts, const Loop &L) {
   Terms Roots;
   for (std::vector<CutId> Work{L.Head}; !Work.empty();) {
     CutId At = Work.back();
     Work.pop_back();
-    llvm::append_range(Work, Known.loops().insideOf(At));
-    const CutPoint &Cut = Known.view().program().CutPoints[At];
+    llvm::append_range(Work, Facts.loops().insideOf(At));
+    const CutPoint &Cut = Facts.view().program().CutPoints[At];
     for (const Check &C : Cut.Checks)
       Roots.push_back(C.passes());
     for (const Transition &Edge : Cut.Out) {
       Roots.push_back(Edge.Guard);
-      if (Known.view().graph().inLoop(Edge.To, L.Head))
+      if (Facts.view().graph().inLoop(Edge.To, L.Head))
         llvm::append_range(Roots, Edge.Values);
     }
   }
@@ -55,23 +55,23 @@ static bool isThreshold(const ProofView &View, CutId At, Term T) {
 
 /// Terms at which a cursor may stop: what the loops of this nest compare their
 /// variables with, the ends of arrays, and cells that were set before.
-static Terms thresholdsOf(FactBase &Known, const Loop &L) {
-  const ProofView &View = Known.view();
+static Terms thresholdsOf(FactBase &Facts, const Loop &L) {
+  const ProofView &View = Facts.view();
   constexpr size_t MostRoots = 200, MostThresholds = 16;
   const Loop *Outermost = &L;
   llvm::SetVector<Term> Found;
   while (auto Outer = View.graph().enclosingLoop(Outermost->Head)) {
-    if (!Known.loops().loopAt(*Outer))
+    if (!Facts.loops().loopAt(*Outer))
       break;
-    Outermost = Known.loops().loopAt(*Outer);
+    Outermost = Facts.loops().loopAt(*Outer);
     for (Term X : integersOf(View, *Outer))
       Found.insert(X);
   }
-  Terms Roots = termsOfBody(Known, *Outermost);
+  Terms Roots = termsOfBody(Facts, *Outermost);
   for (const Loop *Each : {&L, Outermost})
     for (Term X : View.program().CutPoints[Each->Head].Variables)
       Roots.push_back(Each->Initial.lookup(X));
-  for (CheckId Open : Known.openChecks())
+  for (CheckId Open : Facts.openChecks())
     if (View.graph().dominates(L.Head, Open.At) &&
         !cutoff("guess-checks", Roots.size() >= MostRoots))
       Roots.push_back(
@@ -91,7 +91,7 @@ static Terms thresholdsOf(FactBase &Known, const Loop &L) {
       bool Marks =
           T.is(Op::Eq) && isCellRead(Base) && Sum.monomials().size() == 1;
       if (abs(Coefficient) != 1 ||
-          !(Marks || Known.loops().variesIn(*Outermost, Base)))
+          !(Marks || Facts.loops().variesIn(*Outermost, Base)))
         continue;
       Term Other = Base - num(Coefficient) * Sum.term();
       Found.insert(T.is(Op::Le) && Coefficient > 0 ? Other + 1 : Other);
@@ -107,10 +107,10 @@ static Terms thresholdsOf(FactBase &Known, const Loop &L) {
 
 /// The largest number with which facts compare the cells that the step of \p X
 /// reads, the limits of types aside; null if there is none.
-static Term largestCell(FactBase &Known, const Loop &L, Term X) {
-  const ProofView &View = Known.view();
+static Term largestCell(FactBase &Facts, const Loop &L, Term X) {
+  const ProofView &View = Facts.view();
   Terms Formulas;
-  for (Term Read : collect(Known.loops().step(L, X), isCellRead))
+  for (Term Read : collect(Facts.loops().step(L, X), isCellRead))
     for (unsigned Index :
          View.factsAt(View.owner(cellOf(Read).Array).value_or(0)))
       Formulas.push_back(View.proof().Facts[Index].Formula);
@@ -122,15 +122,15 @@ static Term largestCell(FactBase &Known, const Loop &L, Term X) {
   return Most == 0 ? Term() : num(Most);
 }
 
-void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
+void guessScalarBounds(FactBase &Facts, const Loop &L, Candidates &Out) {
   auto Offer = [&](Term Formula) {
     Out.push_back({L.Head, Formula, false, {}});
   };
   auto Progress = [&](Term X) {
     return X == L.Clock ? X : X - L.Initial.lookup(X);
   };
-  Terms Own = integersOf(Known.view(), L.Head),
-        Thresholds = thresholdsOf(Known, L);
+  Terms Own = integersOf(Facts.view(), L.Head),
+        Thresholds = thresholdsOf(Facts, L);
   constexpr size_t MostScalars = 12;
   if (cutoff("guess-scalars", Own.size() > MostScalars))
     Own.resize(MostScalars);
@@ -138,15 +138,15 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
     Offer(ge(Progress(X), num(0)));
     Offer(le(Progress(X), num(0)));
     // A variable that only moves one way needs a bound on that side alone.
-    bool Rises = Known.knows(L.Head, ge(Progress(X), num(0)));
-    bool Falls = Known.knows(L.Head, le(Progress(X), num(0)));
+    bool Rises = Facts.knows(L.Head, ge(Progress(X), num(0)));
+    bool Falls = Facts.knows(L.Head, le(Progress(X), num(0)));
     for (Term T : Thresholds) {
       bool Nested = !L.Initial.lookup(X).isNum() && T.isNum();
       if (!Falls || !L.Initial.lookup(X).isNum()) {
         Offer(le(X, T));
         Offer(lt(X, T));
       }
-      if (!Rises || Nested || Known.view().graph().enclosingLoop(L.Head)) {
+      if (!Rises || Nested || Facts.view().graph().enclosingLoop(L.Head)) {
         Offer(ge(X, T));
         Offer(gt(X, T));
       }
@@ -155,7 +155,7 @@ void guessScalarBounds(FactBase &Known, const Loop &L, Candidates &Out) {
       continue;
     Offer(le(X, num(1)));
     // These bound a sum of cells, even one that the loop sometimes resets.
-    if (Term Most = largestCell(Known, L, X); Most.exists()) {
+    if (Term Most = largestCell(Facts, L, X); Most.exists()) {
       Offer(le(X, Most * (L.Clock + 1)));
       Offer(ge(X, -Most * (L.Clock + 1)));
     }
@@ -205,16 +205,16 @@ static void findWrites(Term Array, Term Condition, TermSet &Seen,
 
 /// What was known of an array on entry may survive the loop, as bounds on the
 /// cells survive sorting.
-static void guessPreserved(FactBase &Known, const Loop &L, Term Array,
+static void guessPreserved(FactBase &Facts, const Loop &L, Term Array,
                            Candidates &Out) {
   constexpr size_t MostFacts = 8;
   Term Before = L.Initial.lookup(Array);
   while (Before.is(Op::Store))
     Before = Before.arg(0);
-  std::optional<CutId> Owner = Known.view().owner(Before);
+  std::optional<CutId> Owner = Facts.view().owner(Before);
   Terms Formulas;
-  for (unsigned Index : Known.view().factsAt(Owner.value_or(0)))
-    Formulas.push_back(Known.proof().Facts[Index].Formula);
+  for (unsigned Index : Facts.view().factsAt(Owner.value_or(0)))
+    Formulas.push_back(Facts.proof().Facts[Index].Formula);
   for (const Fact &F : Out)
     if (F.At == Owner)
       Formulas.push_back(F.Formula);
@@ -222,27 +222,27 @@ static void guessPreserved(FactBase &Known, const Loop &L, Term Array,
     Terms Arrays = collect(
         Formula, [](Term T) { return T.isVar() && T.sort().isArray(); });
     return Arrays != Terms{Before} ||
-           (Known.view().graph().inLoop(L.Head, *Owner) &&
-            containsAny(Formula, integersOf(Known.view(), *Owner)));
+           (Facts.view().graph().inLoop(L.Head, *Owner) &&
+            containsAny(Formula, integersOf(Facts.view(), *Owner)));
   });
   for (Term Formula : firstFew("guess-preserved-facts", Formulas, MostFacts))
     Out.push_back({L.Head, substitute(Formula, Before, Array), false, {}});
 }
 
-void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
+void guessCellBounds(FactBase &Facts, const Loop &L, Candidates &Out) {
   auto Offer = [&](Term Formula) {
     Out.push_back({L.Head, Formula, false, {}});
   };
-  const ProofView &View = Known.view();
+  const ProofView &View = Facts.view();
   Terms Own = integersOf(View, L.Head);
   for (Term Array : View.program().CutPoints[L.Head].Variables) {
     if (Array.sort().isArray())
-      guessPreserved(Known, L, Array, Out);
+      guessPreserved(Facts, L, Array, Out);
     if (Array.sort() != Sort::intArray(1))
       continue;
     std::vector<GuardedWrite> Writes;
     TermSet Seen;
-    findWrites(Known.loops().step(L, Array), L.Continues, Seen, Writes);
+    findWrites(Facts.loops().step(L, Array), L.Continues, Seen, Writes);
     Term K = boundIndex(0), Cell = select(Array, K);
     constexpr size_t MostWrites = 6;
     for (const GuardedWrite &W : firstFew("guess-writes", Writes, MostWrites)) {
@@ -251,7 +251,7 @@ void guessCellBounds(FactBase &Known, const Loop &L, Candidates &Out) {
       Term First = substitute(W.Index, L.Initial);
       bool Falls = llvm::any_of(Own, [&](Term X) {
         return contains(W.Index, X) &&
-               Known.knows(L.Head, le(X, L.Initial.lookup(X)));
+               Facts.knows(L.Head, le(X, L.Initial.lookup(X)));
       });
       auto Form = linearIn(substitute(W.Index, L.Counters), tau());
       Term Written = (Form && Form->Slope != 0 ? Form->Slope < 0 : Falls)

@@ -31,7 +31,7 @@ void Labelling::remove(NodeId Id, Term Clause) {
 }
 
 Prover Labelling::proverAt(NodeId Id, Term Focus) const {
-  Prover Logic = Known.proverAt(Nodes[Id].At, Focus);
+  Prover Logic = Facts.proverAt(Nodes[Id].At, Focus);
   for (Term Clause : of(Id))
     Logic.assumeFact(Clause, boolean(true));
   return Logic;
@@ -88,21 +88,21 @@ Terms Labelling::invariantAt(CutId At) const {
 }
 
 std::vector<Fact> Labelling::invariants() const {
-  std::vector<Fact> Facts;
-  for (CutId At = 1; At < Known.view().program().CutPoints.size(); ++At)
+  std::vector<Fact> Result;
+  for (CutId At = 1; At < Facts.view().program().CutPoints.size(); ++At)
     for (Term Formula : invariantAt(At))
-      if (!Known.knows(At, Formula))
-        Facts.push_back({At, Formula, false, {}});
-  return Facts;
+      if (!Facts.knows(At, Formula))
+        Result.push_back({At, Formula, false, {}});
+  return Result;
 }
 
 std::vector<Fact> Labelling::clauses() const {
-  std::vector<Fact> Facts;
+  std::vector<Fact> Result;
   for (const auto &[Id, Label] : Labels)
     if (Nodes.isExpanded(Id))
       for (Term Clause : Label)
-        Facts.push_back({Nodes[Id].At, Clause, false, {}});
-  return Facts;
+        Result.push_back({Nodes[Id].At, Clause, false, {}});
+  return Result;
 }
 
 bool ImplicationCache::holdOnArrival(NodeId Id, llvm::ArrayRef<Term> Clauses) {

@@ -14,8 +14,8 @@ namespace cardinal::lazy {
 /// values of its bound indexes. The facts of the FactBase count as part of it.
 class Labelling {
 public:
-  Labelling(const Tree &Nodes, const FactBase &Known)
-      : Nodes(Nodes), Known(Known) {}
+  Labelling(const Tree &Nodes, const FactBase &Facts)
+      : Nodes(Nodes), Facts(Facts) {}
 
   const Terms &of(NodeId Id) const;
   bool isFalse(NodeId Id) const;
@@ -35,7 +35,7 @@ private:
   Terms invariantAt(CutId At) const;
 
   const Tree &Nodes;
-  const FactBase &Known;
+  const FactBase &Facts;
   std::map<NodeId, Terms> Labels;
 };
 

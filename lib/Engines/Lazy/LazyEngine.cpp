@@ -29,9 +29,9 @@ struct Goal {
 class LazyEngine : public Engine {
 public:
   explicit LazyEngine(const Task &Work)
-      : Work(Work), P(*Work.Prog), Known(*Work.Known), Nodes(P),
-        Labels(Nodes, Known), Implications(Nodes, Labels, Known.view()),
-        Forced(Nodes, Covers, Labels, Known.view()) {}
+      : Work(Work), P(*Work.Prog), Facts(*Work.Known), Nodes(P),
+        Labels(Nodes, Facts), Implications(Nodes, Labels, Facts.view()),
+        Forced(Nodes, Covers, Labels, Facts.view()) {}
 
   Proposal run(Budget Limit) override;
 
@@ -59,7 +59,7 @@ private:
 
   const Task &Work;
   const Program &P;
-  FactBase &Known;
+  FactBase &Facts;
   Tree Nodes;
   Covering Covers;
   Labelling Labels;
@@ -88,14 +88,14 @@ static Budget atMost(uint64_t Units, Budget Limit) {
 }
 
 void LazyEngine::seed() {
-  proveCounterFacts(Known);
-  Known.provesSafety(/*TryAll=*/true);
+  proveCounterFacts(Facts);
+  Facts.provesSafety(/*TryAll=*/true);
   OpenChecks.clear();
-  for (CheckId Open : Known.openChecks())
+  for (CheckId Open : Facts.openChecks())
     OpenChecks.emplace(Open.At, Open.Index);
-  if (FactsSeen != Known.proof().Facts.size())
+  if (FactsSeen != Facts.proof().Facts.size())
     Forced.forgetFailures();
-  FactsSeen = Known.proof().Facts.size();
+  FactsSeen = Facts.proof().Facts.size();
 }
 
 // Unwinding
@@ -206,7 +206,7 @@ void LazyEngine::strengthen(llvm::ArrayRef<NodeId> Path,
 }
 
 std::optional<Proposal> LazyEngine::refinePath(Goal Next, Budget Limit) {
-  ErrorPath Path(Known.view(), Nodes, Next.At, Next.Check);
+  ErrorPath Path(Facts.view(), Nodes, Next.At, Next.Check);
   InterpolationResult Result = Path.interpolate(Limit);
   if (Result.Status == Answer::Sat)
     return confirm(Path, *Result.Model, Next);
@@ -226,7 +226,7 @@ std::optional<Proposal> LazyEngine::refinePath(Goal Next, Budget Limit) {
   strengthen(Path.nodes().drop_front(), Result.Interpolants);
   HasNews = true;
   if (llvm::has_single_bit(++PathRefinements) && share(Limit))
-    return Known.proof();
+    return Facts.proof();
   return std::nullopt;
 }
 
@@ -249,13 +249,13 @@ Proposal LazyEngine::confirm(const ErrorPath &Path, const CardModel &Values,
 /// Offers the clauses to the other engines, and says whether they suffice.
 bool LazyEngine::share(Budget Limit) {
   HasNews = false;
-  if (Known.keepInductive(Labels.clauses(), Limit) == 0)
-    return Known.openChecks().empty();
-  return Known.provesSafety();
+  if (Facts.keepInductive(Labels.clauses(), Limit) == 0)
+    return Facts.openChecks().empty();
+  return Facts.provesSafety();
 }
 
 Proof LazyEngine::proof() const {
-  Proof Whole = Known.proof();
+  Proof Whole = Facts.proof();
   llvm::append_range(Whole.Facts, Labels.invariants());
   return Whole;
 }
@@ -271,7 +271,7 @@ std::optional<Proposal> LazyEngine::step(Budget Limit) {
     return proof();
   // What is inductive now may not be once the tree is unwound.
   if (IsHard && PathRefinements == 0 && HasNews && share(Limit))
-    return Known.proof();
+    return Facts.proof();
   Goal Next = Queue.front();
   Queue.pop_front();
   if (!Nodes.isExpanded(Next.At) ||
@@ -293,7 +293,7 @@ Proposal LazyEngine::run(Budget Limit) {
   while (!Result && !Limit.exhausted())
     Result = step(Limit);
   if (!Result && HasNews && share(Budget(Turn / 4)))
-    Result = Known.proof();
+    Result = Facts.proof();
   if (Work.TreeDot)
     *Work.TreeDot = treeAsDot(P, Nodes, Labels, Covers);
   if (Result)

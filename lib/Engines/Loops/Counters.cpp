@@ -47,9 +47,9 @@ Term ignoringWraps(Term T) {
                                   : Converted;
 }
 
-void carryAcrossJoin(FactBase &Known, CutId At) {
-  const ProofView &View = Known.view();
-  auto Entries = Known.loops().entries(At);
+void carryAcrossJoin(FactBase &Facts, CutId At) {
+  const ProofView &View = Facts.view();
+  auto Entries = Facts.loops().entries(At);
   if (Entries.size() < 2)
     return;
   std::vector<Fact> Carried;
@@ -69,21 +69,21 @@ void carryAcrossJoin(FactBase &Known, CutId At) {
       for (unsigned Index : View.factsAt(Cut))
         Carry(View.proof().Facts[Index].Formula);
     }
-    if (!Known.loops().loopAt(At))
+    if (!Facts.loops().loopAt(At))
       for (Term Symbol : View.program().CutPoints[At].Variables)
         Carry(eq(anyCell(Symbol),
                  expandReads(View.before(*Edge, anyCell(Symbol)))));
   }
   Carried.push_back({At, disj(Ways), false, Term()});
-  Known.keepInductive(Carried);
+  Facts.keepInductive(Carried);
 }
 
 namespace {
 
 class CounterFinder {
 public:
-  CounterFinder(FactBase &Known, Loop &L)
-      : Known(Known), Table(Known.loops()), L(L) {}
+  CounterFinder(FactBase &Facts, Loop &L)
+      : Facts(Facts), Table(Facts.loops()), L(L) {}
 
   void run();
 
@@ -91,7 +91,7 @@ private:
   void guessStrides();
   bool useCounterAsClock();
   void useGhostAsClock();
-  bool holds(Term Formula) const { return Known.knows(L.Head, Formula); }
+  bool holds(Term Formula) const { return Facts.knows(L.Head, Formula); }
   void offer(Term Formula) { Offered.push_back({L.Head, Formula, false, {}}); }
   void offerLimit(Term Part);
   void offerEither(Term Strong, Term Weak);
@@ -101,7 +101,7 @@ private:
     Term Bound, First, Evidence;
   };
 
-  FactBase &Known;
+  FactBase &Facts;
   LoopTable &Table;
   Loop &L;
   std::vector<std::pair<Term, Term>> Strides;
@@ -115,7 +115,7 @@ private:
 } // namespace
 
 void CounterFinder::guessStrides() {
-  for (Term X : Known.view().program().CutPoints[L.Head].Variables) {
+  for (Term X : Facts.view().program().CutPoints[L.Head].Variables) {
     if (!X.sort().isInt())
       continue;
     Term Stride = ignoringWraps(Table.step(L, X)) - X;
@@ -129,7 +129,7 @@ void CounterFinder::guessStrides() {
 bool CounterFinder::useCounterAsClock() {
   // Best is one that indexes an array, and next one that ends the loop.
   Terms Used{L.Continues,
-             Known.view().program().CutPoints[L.Head].checksPass()};
+             Facts.view().program().CutPoints[L.Head].checksPass()};
   for (const auto &[X, Initial] : L.Initial)
     Used.push_back(Table.step(L, X));
   Terms Accesses =
@@ -154,11 +154,11 @@ bool CounterFinder::useCounterAsClock() {
 void CounterFinder::useGhostAsClock() {
   L.Clock = L.ClockVariable = var("iterations@" + std::to_string(L.Head));
   Ghost Count{L.Clock, L.Head, {}};
-  for (const Transition *Edge : Known.view().graph().incoming(L.Head))
-    Count.Values.emplace_back(Edge->From, Known.view().graph().isBackEdge(*Edge)
+  for (const Transition *Edge : Facts.view().graph().incoming(L.Head))
+    Count.Values.emplace_back(Edge->From, Facts.view().graph().isBackEdge(*Edge)
                                               ? L.Clock + 1
                                               : num(0));
-  Known.add(std::move(Count));
+  Facts.add(std::move(Count));
 }
 
 void CounterFinder::offerEither(Term Strong, Term Weak) {
@@ -199,7 +199,7 @@ void CounterFinder::prove() {
   Limits.clear();
   Fallbacks.clear();
   offer(ge(L.Clock, num(0)));
-  for (Term X : Known.view().program().CutPoints[L.Head].Variables) {
+  for (Term X : Facts.view().program().CutPoints[L.Head].Variables) {
     if (Forms.contains(X)) {
       offer(eq(X, L.now(Forms[X])));
     } else if (X.sort().isInt() && !anySubterm(Table.step(L, X), isCellRead)) {
@@ -209,13 +209,13 @@ void CounterFinder::prove() {
   }
   for (Term Part : conjuncts(L.Continues))
     offerLimit(Part);
-  Known.keepInductive(Offered);
+  Facts.keepInductive(Offered);
   size_t Count = Offered.size();
   for (auto [Strong, Weak] : Fallbacks)
     if (!holds(Strong))
       offer(Weak);
   if (Offered.size() > Count)
-    Known.keepInductive(Offered);
+    Facts.keepInductive(Offered);
 }
 
 void CounterFinder::run() {
@@ -240,17 +240,17 @@ void CounterFinder::run() {
       L.Limits.emplace_back(Each.Bound, Each.First);
 }
 
-static void findCountersInside(FactBase &Known, const Loop *Outer) {
-  for (CutId At : Known.loops().inside(Outer)) {
-    carryAcrossJoin(Known, At);
-    Loop *L = Known.loops().loopAt(At);
+static void findCountersInside(FactBase &Facts, const Loop *Outer) {
+  for (CutId At : Facts.loops().inside(Outer)) {
+    carryAcrossJoin(Facts, At);
+    Loop *L = Facts.loops().loopAt(At);
     if (L && L->Clock.isNull())
-      CounterFinder(Known, *L).run();
+      CounterFinder(Facts, *L).run();
     if (L)
-      findCountersInside(Known, L);
+      findCountersInside(Facts, L);
   }
 }
 
-void proveCounterFacts(FactBase &Known) { findCountersInside(Known, nullptr); }
+void proveCounterFacts(FactBase &Facts) { findCountersInside(Facts, nullptr); }
 
 } // namespace cardinal

@@ -29,9 +29,9 @@ std::pair<Term, Term> splitUnchanged(Term Tree, Term Same) {
   return splitTree(Tree, Same, Done);
 }
 
-Iteration::Iteration(FactBase &Known, Loop &L)
-    : Known(Known), Table(Known.loops()), L(L), Logic(Known, L.Head) {
-  const CutPoint &Head = Known.view().program().CutPoints[L.Head];
+Iteration::Iteration(FactBase &Facts, Loop &L)
+    : Facts(Facts), Table(Facts.loops()), L(L), Logic(Facts, L.Head) {
+  const CutPoint &Head = Facts.view().program().CutPoints[L.Head];
   Logic.assume(eq(tau(), L.Clock) && Head.checksPass());
   Logic.assume(L.Continues);
   Guard = inTau(L.Continues);
@@ -110,7 +110,7 @@ bool Iteration::isKnown(Term T, llvm::ArrayRef<Term> Except) const {
     if (!Part.isVar() || llvm::is_contained(Except, Part))
       return false;
     // The loop's own arrays are left only where they serve as records.
-    if (Part.sort().isArray() && Known.view().inScope(Part, L.Head))
+    if (Part.sort().isArray() && Facts.view().inScope(Part, L.Head))
       return false;
     return Table.variesIn(L, Part) || Part.name().starts_with("?cell");
   });
@@ -136,7 +136,7 @@ Term Iteration::weakened(Term Formula, Term Also) const {
 Terms Iteration::localsOf(llvm::ArrayRef<Term> Roots) const {
   return collect(Roots, [&](Term T) {
     return T.isVar() && Table.variesIn(L, T) &&
-           !Known.view().inScope(T, L.Head);
+           !Facts.view().inScope(T, L.Head);
   });
 }
 
@@ -155,7 +155,7 @@ void Iteration::proveOffered() {
   for (const Fact &F : Offered)
     AnyNew |= !isProved(F.Formula) && L.Tried.insert(F.Formula).second;
   if (AnyNew)
-    Known.keepInductive(Offered, Budget::ofMs(1500));
+    Facts.keepInductive(Offered, Budget::ofMs(1500));
   Offered.clear();
 }
 

@@ -29,7 +29,7 @@ struct CellUpdate {
 
 class Iteration {
 public:
-  Iteration(FactBase &Known, Loop &L);
+  Iteration(FactBase &Facts, Loop &L);
 
   /// \p T with closed forms for what has one, and with the loop's arrays as
   /// they were on entry.
@@ -52,9 +52,9 @@ public:
   void offer(Term Formula);
   /// Keeps the inductive ones of those offered.
   void proveOffered();
-  bool isProved(Term Formula) const { return Known.knows(L.Head, Formula); }
+  bool isProved(Term Formula) const { return Facts.knows(L.Head, Formula); }
 
-  FactBase &Known;
+  FactBase &Facts;
   LoopTable &Table;
   Loop &L;
   Simplifier Logic;

@@ -24,9 +24,9 @@ static bool isUsedAfter(const Program &P, const Transition &Exit, Term Value) {
   return false;
 }
 
-void carryPastLastIteration(FactBase &Known, CutId At) {
-  const ProofView &View = Known.view();
-  LoopTable &Table = Known.loops();
+void carryPastLastIteration(FactBase &Facts, CutId At) {
+  const ProofView &View = Facts.view();
+  LoopTable &Table = Facts.loops();
   const Transition *Exit = View.onlyEntry(At);
   if (!Exit || View.graph().inLoop(At, Exit->From))
     return;
@@ -47,7 +47,7 @@ void carryPastLastIteration(FactBase &Known, CutId At) {
       Ghost Record{Final, At, {}};
       for (const Transition *Edge : View.graph().incoming(At))
         Record.Values.emplace_back(Edge->From, Edge == Exit ? Value : Final);
-      Known.add(std::move(Record));
+      Facts.add(std::move(Record));
     }
     Names[Value] = Table.FinalArrays[Value] = Final;
     Carried.push_back(
@@ -65,7 +65,7 @@ void carryPastLastIteration(FactBase &Known, CutId At) {
     if (!F.IsLemma && containsAny(After, Finals))
       Carried.push_back({At, After, false, {}});
   }
-  Known.keepInductive(Carried);
+  Facts.keepInductive(Carried);
 }
 
 } // namespace cardinal

@@ -12,8 +12,8 @@
 
 namespace cardinal {
 
-Simplifier::Simplifier(FactBase &Known, CutId At)
-    : Known(Known), Table(Known.loops()), At(At), L(Table.loopAt(At)) {}
+Simplifier::Simplifier(FactBase &Facts, CutId At)
+    : Facts(Facts), Table(Facts.loops()), At(At), L(Table.loopAt(At)) {}
 
 void Simplifier::assume(Term Formula) {
   Context.push_back(withPlainDivision(Formula));
@@ -31,7 +31,7 @@ bool Simplifier::implied(Term Formula, Term Given) {
   if (!Logic) {
     llvm::append_range(Focus, Context);
     Focus.push_back(Fails);
-    Logic.emplace(Known.proverAt(At, Focus));
+    Logic.emplace(Facts.proverAt(At, Focus));
     Logic->limitWork(30 * WorkPerMs);
     for (Term Part : Context)
       Logic->assume(Part);
@@ -48,8 +48,8 @@ Term Simplifier::decide(Term Atom, Term Given) {
 }
 
 bool Simplifier::isExpanded(Term Symbol) const {
-  std::optional<CutId> Owner = Known.view().owner(Symbol);
-  return Owner && !Known.view().graph().inLoop(At, *Owner) &&
+  std::optional<CutId> Owner = Facts.view().owner(Symbol);
+  return Owner && !Facts.view().graph().inLoop(At, *Owner) &&
          (ExpandAll || (L && Table.variesIn(*L, Symbol)));
 }
 
@@ -59,7 +59,7 @@ Term Simplifier::expand(Term Variable, llvm::ArrayRef<Term> Indexes,
   if (!isExpanded(Variable) || Active.contains(Read))
     return Read;
   Term Value = Table.Definitions.lookup(Variable);
-  const Loop *Owner = Table.loopAt(Known.view().owner(Variable).value_or(0));
+  const Loop *Owner = Table.loopAt(Facts.view().owner(Variable).value_or(0));
   if (Owner && Owner->ClockVariable == Variable) {
     Term Trips =
         Table.trips(*Owner, L && Table.variesIn(*L, Variable) ? L : nullptr);

@@ -9,7 +9,7 @@ namespace cardinal {
 
 class Simplifier {
 public:
-  Simplifier(FactBase &Known, CutId At);
+  Simplifier(FactBase &Facts, CutId At);
 
   /// Adds to what is taken for granted in the iteration.
   void assume(Term Formula);
@@ -28,7 +28,7 @@ private:
   bool isExpanded(Term Symbol) const;
   Term expand(Term Variable, llvm::ArrayRef<Term> Indexes, Term Given);
 
-  FactBase &Known;
+  FactBase &Facts;
   LoopTable &Table;
   CutId At;
   /// The loop that At heads, if any.

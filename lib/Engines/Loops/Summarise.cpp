@@ -59,8 +59,8 @@ namespace {
 
 class LoopSummary {
 public:
-  LoopSummary(FactBase &Known, Loop &L, AccumulatorTheory *Theory)
-      : It(Known, L), L(L), Theory(Theory) {}
+  LoopSummary(FactBase &Facts, Loop &L, AccumulatorTheory *Theory)
+      : It(Facts, L), L(L), Theory(Theory) {}
 
   void run();
 
@@ -87,7 +87,7 @@ private:
 /// A ghost array keeps the value of a local in each iteration, unless an array
 /// of the program does.
 void LoopSummary::recordLocals() {
-  const ProofView &View = It.Known.view();
+  const ProofView &View = It.Facts.view();
   Terms Locals;
   for (ArraySummary &Array : Arrays) {
     Array.findRecords();
@@ -114,7 +114,7 @@ void LoopSummary::recordLocals() {
       if (View.graph().isBackEdge(*Edge))
         Record.Values.emplace_back(Edge->From,
                                    store(History, L.ClockVariable, Local));
-    It.Known.add(std::move(Record));
+    It.Facts.add(std::move(Record));
   }
 }
 
@@ -272,25 +272,25 @@ void LoopSummary::run() {
   count("summary.loops");
 }
 
-static bool summariseInside(FactBase &Known, const Loop *Outer, Budget Limit,
+static bool summariseInside(FactBase &Facts, const Loop *Outer, Budget Limit,
                             AccumulatorTheory *Theory) {
-  for (CutId At : Known.loops().inside(Outer)) {
-    carryAcrossJoin(Known, At);
-    carryPastLastIteration(Known, At);
-    Loop *L = Known.loops().loopAt(At);
+  for (CutId At : Facts.loops().inside(Outer)) {
+    carryAcrossJoin(Facts, At);
+    carryPastLastIteration(Facts, At);
+    Loop *L = Facts.loops().loopAt(At);
     if (!L)
       continue;
-    if (!summariseInside(Known, L, Limit, Theory) || Limit.exhausted())
+    if (!summariseInside(Facts, L, Limit, Theory) || Limit.exhausted())
       return false;
     if (!L->Summarised || (Theory && L->HasUnsolved))
-      LoopSummary(Known, *L, Theory).run();
+      LoopSummary(Facts, *L, Theory).run();
   }
   return true;
 }
 
-bool summariseLoops(FactBase &Known, Budget Limit, AccumulatorTheory *Theory) {
-  proveCounterFacts(Known);
-  return summariseInside(Known, nullptr, Limit, Theory);
+bool summariseLoops(FactBase &Facts, Budget Limit, AccumulatorTheory *Theory) {
+  proveCounterFacts(Facts);
+  return summariseInside(Facts, nullptr, Limit, Theory);
 }
 
 } // namespace cardinal

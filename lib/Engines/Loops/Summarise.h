@@ -26,7 +26,7 @@ Term solveRecurrence(Iteration &It, const Carried &X, Term Step,
 
 /// Summarises the loops that have not been; with \p Theory, also those with
 /// values left to solve. Returns false if \p Limit ran out first.
-bool summariseLoops(FactBase &Known, Budget Limit,
+bool summariseLoops(FactBase &Facts, Budget Limit,
                     AccumulatorTheory *Theory = nullptr);
 
 } // namespace cardinal

@@ -10,21 +10,21 @@ namespace {
 
 class SummaryEngine final : public Engine {
 public:
-  explicit SummaryEngine(FactBase &Known) : Known(Known) {}
+  explicit SummaryEngine(FactBase &Facts) : Facts(Facts) {}
 
   Proposal run(Budget Limit) override {
-    proveCounterFacts(Known);
-    if (Known.provesSafety())
-      return Known.proof();
-    if (!summariseLoops(Known, Limit))
+    proveCounterFacts(Facts);
+    if (Facts.provesSafety())
+      return Facts.proof();
+    if (!summariseLoops(Facts, Limit))
       return GaveUp{"timeout", /*CanResume=*/true};
-    if (Known.provesSafety())
-      return Known.proof();
+    if (Facts.provesSafety())
+      return Facts.proof();
     return GaveUp{"the loop summaries are too weak"};
   }
 
 private:
-  FactBase &Known;
+  FactBase &Facts;
 };
 
 } // namespace

@@ -76,8 +76,8 @@ static std::vector<ScriptFunction> theoryConstants(const CardModel &Values,
   std::vector<ScriptFunction> Constants;
   for (Sort Array : Scope.arraySorts()) {
     Sort Element = Array.element();
-    if (llvm::any_of(Constants, [&](const ScriptFunction &Known) {
-          return Known.Result == Element;
+    if (llvm::any_of(Constants, [&](const ScriptFunction &Each) {
+          return Each.Result == Element;
         }))
       continue;
     Constants.push_back(

@@ -40,9 +40,9 @@ static Error checkSymbol(SExpression Name) {
 // Sorts
 
 const ScriptScope::NamedSort *ScriptScope::findSort(StringRef Name) const {
-  for (const NamedSort &Known : llvm::reverse(Sorts))
-    if (Known.Name == Name)
-      return &Known;
+  for (const NamedSort &Each : llvm::reverse(Sorts))
+    if (Each.Name == Name)
+      return &Each;
   return nullptr;
 }
 

@@ -159,16 +159,16 @@ Error Interpreter::execute(SExpression Whole) {
   if (Items.empty() || !Items[0].isSymbol())
     return error("expected the name of a command");
   Operands Args = Operands(Items).drop_front();
-  for (const Command &Known : Commands) {
-    if (!Items[0].is(Known.Name))
+  for (const Command &Each : Commands) {
+    if (!Items[0].is(Each.Name))
       continue;
-    if (Args.size() < Known.Least || Args.size() > Known.Most)
-      return error("expected (" + Items[0].text() + Known.Usage + ")");
-    if (Error Failure = (this->*Known.Handler)(Args))
+    if (Args.size() < Each.Least || Args.size() > Each.Most)
+      return error("expected (" + Items[0].text() + Each.Usage + ")");
+    if (Error Failure = (this->*Each.Handler)(Args))
       return Failure;
     if (Items[0].is("reset"))
       PrintSuccess = Scope.NumeralsAreReal = false;
-    if (PrintSuccess && !Known.Answers)
+    if (PrintSuccess && !Each.Answers)
       Responses << "success\n";
     return Error::success();
   }

@@ -70,7 +70,7 @@ Term HornWriter::typeBoundsIn(Term Formula) const {
 /// Horn clauses have no free functions, so each bitwise operation becomes a
 /// variable of which only some bounds are known.
 Term HornWriter::withoutBitwise(Term Formula) {
-  Terms Known;
+  Terms Constraints;
   Term Result = rewrite(Formula, [&](Term T) {
     if (!isBitwise(T))
       return T;
@@ -80,21 +80,21 @@ Term HornWriter::withoutBitwise(Term Formula) {
     for (Term Operand : T.args()) {
       Natural.push_back(le(Zero, Operand));
       if (T.is(Op::BitAnd))
-        Known.push_back(
+        Constraints.push_back(
             implies(Natural.back(), le(Zero, Value) && le(Value, Operand)));
       if (T.is(Op::BitOr))
         Above.push_back(le(Operand, Value));
     }
     if (!T.is(Op::BitAnd))
-      Known.push_back(implies(conj(Natural), conj(Above)));
+      Constraints.push_back(implies(conj(Natural), conj(Above)));
     return Value;
   });
-  return Result && conj(Known);
+  return Result && conj(Constraints);
 }
 
 /// Spacer gives up at once on a division by a variable, but not on a product.
 static Term withoutVariableDivisors(Term Formula) {
-  Terms Known;
+  Terms Constraints;
   std::map<Terms, std::pair<Term, Term>> Results;
   Term Plain = rewrite(Formula, [&](Term T) {
     if (T.is(Op::Mul) || !isNonLinear(T))
@@ -105,14 +105,15 @@ static Term withoutVariableDivisors(Term Formula) {
       Quotient = fresh("quotient");
       Remainder = fresh("remainder");
       Term Divisor = T.arg(1), Zero = num(0);
-      Known.push_back(eq(Divisor, Zero) ||
-                      (eq(T.arg(0), Quotient * Divisor + Remainder) &&
-                       le(Zero, Remainder) &&
-                       (lt(Remainder, Divisor) || lt(Remainder, -Divisor))));
+      Constraints.push_back(
+          eq(Divisor, Zero) ||
+          (eq(T.arg(0), Quotient * Divisor + Remainder) &&
+           le(Zero, Remainder) &&
+           (lt(Remainder, Divisor) || lt(Remainder, -Divisor))));
     }
     return T.is(Op::Div) ? Quotient : Remainder;
   });
-  return Plain && conj(Known);
+  return Plain && conj(Constraints);
 }
 
 void HornWriter::clause(CutId From, Term Constraint, const std::string &Head,
