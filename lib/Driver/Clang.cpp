@@ -148,27 +148,6 @@ static llvm::Error compileError(const Job &Work, const SourceFile &Source,
                                  toString(errorAt(Source.Path, Cause)));
 }
 
-Expected<Compiled> compile(const Job &Work, const SourceFile &Source,
-                           llvm::ArrayRef<std::string> Extra) {
-  std::vector<StringRef> Action{"-c", "-emit-llvm", "-o", "-", "-w"};
-  if (Work.Known.Spec.covers(CheckKind::NoOverflow) && !wrapsOverflow(Extra)) {
-    Action.pop_back();
-    Action.insert(Action.end(),
-                  {"-Wno-error", "-Wno-everything", "-Winteger-overflow",
-                   "-Wshift-overflow", "-Wshift-sign-overflow",
-                   "-Wshift-negative-value", "-fno-color-diagnostics"});
-  }
-  Expected<CommandResult> Run = runClang(Work, Source, Extra, Action);
-  if (!Run)
-    return Run.takeError();
-  if (Run->Status != 0)
-    return compileError(Work, Source, Extra, *Run);
-  if (!StringRef(Run->Output).starts_with("BC"))
-    return errorAt(Source.Path, "clang wrote no bitcode; a flag after '--' "
-                                "asks it for something else");
-  return Compiled{std::move(Run->Output), std::move(Run->Errors)};
-}
-
 /// Undoes the backslashes that clang puts before quotes and backslashes.
 static std::string unescapePath(StringRef Line) {
   std::string Path;
@@ -180,21 +159,52 @@ static std::string unescapePath(StringRef Line) {
   return Path;
 }
 
-Expected<std::vector<std::string>>
-includedFiles(const Job &Work, const SourceFile &Source,
-              llvm::ArrayRef<std::string> Extra, bool WithSystemHeaders) {
-  std::vector<StringRef> Action{
-      "-E",      "-o",          "/dev/null", "-Xclang", "-header-include-file",
-      "-Xclang", "/dev/stdout", "-w"};
-  if (WithSystemHeaders)
-    Action.insert(Action.end(), {"-Xclang", "-sys-header-deps"});
+/// Makes clang print each file as it is included, before any other output.
+constexpr StringRef ListIncludes[] = {"-Xclang", "-header-include-file",
+                                      "-Xclang", "/dev/stdout"};
+
+static std::vector<std::string> listedPaths(StringRef Lines) {
+  std::vector<std::string> Paths;
+  for (StringRef Line : llvm::split(Lines, '\n'))
+    if (!Line.empty())
+      Paths.push_back(unescapePath(Line));
+  return Paths;
+}
+
+Expected<Compiled> compile(const Job &Work, const SourceFile &Source,
+                           llvm::ArrayRef<std::string> Extra) {
+  std::vector<StringRef> Action{"-c", "-emit-llvm", "-o", "-", "-w"};
+  if (Work.Known.Spec.covers(CheckKind::NoOverflow) && !wrapsOverflow(Extra)) {
+    Action.pop_back();
+    Action.insert(Action.end(),
+                  {"-Wno-error", "-Wno-everything", "-Winteger-overflow",
+                   "-Wshift-overflow", "-Wshift-sign-overflow",
+                   "-Wshift-negative-value", "-fno-color-diagnostics"});
+  }
+  llvm::append_range(Action, ListIncludes);
   Expected<CommandResult> Run = runClang(Work, Source, Extra, Action);
   if (!Run)
     return Run.takeError();
-  std::vector<std::string> Paths;
-  for (StringRef Line : llvm::split(Run->Output, '\n'))
-    Paths.push_back(unescapePath(Line));
-  return Paths;
+  if (Run->Status != 0)
+    return compileError(Work, Source, Extra, *Run);
+  size_t Start = Run->Output.find("BC\xC0\xDE");
+  if (Start == std::string::npos)
+    return errorAt(Source.Path, "clang wrote no bitcode; a flag after '--' "
+                                "asks it for something else");
+  return Compiled{Run->Output.substr(Start), std::move(Run->Errors),
+                  listedPaths(StringRef(Run->Output).take_front(Start))};
+}
+
+Expected<std::vector<std::string>>
+includedFiles(const Job &Work, const SourceFile &Source,
+              llvm::ArrayRef<std::string> Extra) {
+  std::vector<StringRef> Action{"-E", "-o",      "/dev/null",
+                                "-w", "-Xclang", "-sys-header-deps"};
+  llvm::append_range(Action, ListIncludes);
+  Expected<CommandResult> Run = runClang(Work, Source, Extra, Action);
+  if (!Run)
+    return Run.takeError();
+  return listedPaths(Run->Output);
 }
 
 } // namespace cardinal

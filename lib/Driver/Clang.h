@@ -14,6 +14,8 @@ struct Compiled {
   std::string Bitcode;
   /// Clang's warnings of overflows among constants, one on each line.
   std::string Overflows;
+  /// The files that it includes, without the system's headers.
+  std::vector<std::string> Headers;
 };
 
 /// Compiles \p Source without optimisation. \p Extra comes after the flags that
@@ -21,10 +23,10 @@ struct Compiled {
 llvm::Expected<Compiled> compile(const Job &Work, const SourceFile &Source,
                                  llvm::ArrayRef<std::string> Extra);
 
-/// The files that \p Source includes. It costs a run of the preprocessor.
+/// All files that \p Source includes. It costs a run of the preprocessor.
 llvm::Expected<std::vector<std::string>>
 includedFiles(const Job &Work, const SourceFile &Source,
-              llvm::ArrayRef<std::string> Extra, bool WithSystemHeaders);
+              llvm::ArrayRef<std::string> Extra);
 
 } // namespace cardinal
 

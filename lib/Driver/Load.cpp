@@ -56,11 +56,13 @@ private:
     std::vector<std::string> ClangFlags;
     std::unique_ptr<Module> IR;
     std::vector<Remark> Warnings;
+    /// The user's own, in the order in which they are included.
+    std::vector<std::string> Headers{};
   };
 
   Error addDatabaseFlags();
   Error protectIncludedFiles();
-  Error readHeaders();
+  void readHeaders();
   Error loadUnits(llvm::ArrayRef<std::string> MoreFlags);
   Error loadUnit(Unit &Into, llvm::ArrayRef<std::string> OwnFlags = {});
   Error recoverBodies();
@@ -132,8 +134,7 @@ Error Loader::protectIncludedFiles() {
   for (const Unit &Each : Units) {
     if (Existing.empty() || Each.Source->Kind != SourceFile::C)
       continue;
-    auto Included = includedFiles(Work, *Each.Source, Each.ClangFlags,
-                                  /*WithSystemHeaders=*/true);
+    auto Included = includedFiles(Work, *Each.Source, Each.ClangFlags);
     if (!Included)
       return Included.takeError();
     if (Error Failure = checkNotInputs(Existing, *Included))
@@ -143,24 +144,16 @@ Error Loader::protectIncludedFiles() {
 }
 
 /// A certificate's digest of the source covers the user's own headers.
-Error Loader::readHeaders() {
+void Loader::readHeaders() {
   if (Work.Opts.CertificateToCheck.empty() &&
       llvm::none_of(Work.Opts.Outputs, [](const OutputRequest &Request) {
         return Request.Format == OutputFormat::Certificate;
       }))
-    return Error::success();
-  for (const Unit &Each : Units) {
-    if (Each.Source->Kind != SourceFile::C)
-      continue;
-    auto Included = includedFiles(Work, *Each.Source, Each.ClangFlags,
-                                  /*WithSystemHeaders=*/false);
-    if (!Included)
-      return Included.takeError();
-    for (const std::string &Path : *Included)
+    return;
+  for (const Unit &Each : Units)
+    for (const std::string &Path : Each.Headers)
       if (auto Text = llvm::expectedToOptional(readBytes(Path, MaxSourceSize)))
         RunReport.HeaderTexts.push_back(std::move(*Text));
-  }
-  return Error::success();
 }
 
 /// Text that starts with the version of LLVM that wrote \p Source, if it says.
@@ -223,6 +216,9 @@ Error Loader::loadUnit(Unit &Into, llvm::ArrayRef<std::string> OwnFlags) {
     return Result.takeError();
   if (Error Failure = parse(Into, Result->Bitcode))
     return Failure;
+  // The line markers of a preprocessed file name headers that it does not read.
+  if (Source.Kind == SourceFile::C)
+    Into.Headers = std::move(Result->Headers);
   markExtents(*Into.IR);
   markScopes(*Into.IR);
   Into.Warnings = trapFoldedOverflows(*Into.IR, Result->Overflows);
@@ -316,8 +312,7 @@ Loader::load(llvm::function_ref<void()> OnOutputsSafe) {
   OnOutputsSafe();
   if (Error Failure = loadUnits({}))
     return Failure;
-  if (Error Failure = readHeaders())
-    return Failure;
+  readHeaders();
   Expected<Unit *> Main = findEntry();
   if (Main && !*Main && RunReport.Spec.Entry != "main") {
     // Clang leaves out a static function that nothing calls.
