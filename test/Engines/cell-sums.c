@@ -1,6 +1,7 @@
 // Every iteration of the outer loop adds to the same cells.
 
 // RUN: %true %s
+// RUN: %true %s --engine fold
 // RUN: %false %s -DOFF=1
 
 #include "../Loops/Inputs/loops.h"

@@ -1,6 +1,7 @@
 // Cells that are set at random bound their sum, piece by piece.
 
 // RUN: %true %s
+// RUN: %true %s --engine fold
 // RUN: %false %s -DOFF=1
 
 #include "../Loops/Inputs/loops.h"

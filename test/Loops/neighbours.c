@@ -3,6 +3,9 @@
 // RUN: %true %s
 // RUN: %true %s -DDOWN
 // RUN: %true %s -DPOINTER
+// RUN: %true %s --property unreach-call --engine summary
+// RUN: %true %s --property unreach-call --engine summary -DDOWN
+// RUN: %true %s --property unreach-call --engine guess -DPOINTER
 // RUN: %false %s -DPOINTER -DOFF=1 | FileCheck %s
 // CHECK: VERDICT: FALSE(unreach-call)
 
