@@ -30,7 +30,7 @@ foreach(layer ${layers})
     add_executable(${layer}Tests EXCLUDE_FROM_ALL ${sources})
     target_link_libraries(${layer}Tests Cardinal${layer} GTest::gtest_main)
     # Optimising GoogleTest's macros takes far longer than running them.
-    target_compile_options(${layer}Tests PRIVATE $<$<CONFIG:Release>:-O0>)
+    target_compile_options(${layer}Tests PRIVATE $<$<CONFIG:Release,Dev>:-O0>)
     add_dependencies(units ${layer}Tests)
   endif()
 endforeach()

@@ -6,9 +6,16 @@
 namespace cardinal {
 
 FlowGraph::FlowGraph(const Program &P) : Nodes(P.CutPoints.size()) {
-  for (const CutPoint &Cut : P.CutPoints)
-    for (const Transition &Edge : Cut.Out)
+  for (CutId At = 0; At < Nodes.size(); ++At) {
+    for (const Transition &Edge : P.CutPoints[At].Out) {
+      assert(Edge.From == At && "a transition is filed under another source");
+      assert(Edge.To != 0 && Edge.To < Nodes.size() &&
+             "a transition leads to the entry or to no cut point");
+      assert(Edge.Values.size() == P.CutPoints[Edge.To].Variables.size() &&
+             "a transition must set each variable of its target");
       Nodes[Edge.To].Incoming.push_back(&Edge);
+    }
+  }
   findDominators();
   findLoops();
 }
@@ -63,6 +70,7 @@ void FlowGraph::findLoops() {
 }
 
 bool FlowGraph::dominates(CutId A, CutId B) const {
+  assert(A < Nodes.size() && B < Nodes.size() && "no such cut point");
   return Nodes[A].First <= Nodes[B].First &&
          Nodes[B].First < Nodes[A].First + Nodes[A].Size;
 }

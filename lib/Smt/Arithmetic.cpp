@@ -12,6 +12,7 @@ namespace cardinal {
 
 /// Real terms are only flattened, with their numerals gathered in front.
 static Term combineReals(Op Kind, llvm::ArrayRef<Term> Parts) {
+  assert(haveSort(Parts, Sort::real()) && "Real is mixed with another sort");
   const Integer Unit(Kind == Op::Mul ? 1 : 0);
   Integer Numeral = Unit;
   llvm::SmallVector<Term> Rest;
@@ -32,6 +33,7 @@ static Term combineReals(Op Kind, llvm::ArrayRef<Term> Parts) {
 Term sum(llvm::ArrayRef<Term> Parts) {
   if (!Parts.empty() && Parts[0].sort().isReal())
     return combineReals(Op::Add, Parts);
+  assert(haveSort(Parts, Sort::integer()) && "a sum needs numbers of one sort");
   Polynomial Total;
   for (Term Part : Parts)
     Total.add(Part, Integer(1));
@@ -82,6 +84,8 @@ Term product(llvm::ArrayRef<Term> Parts) {
     return num(1);
   if (Parts[0].sort().isReal())
     return combineReals(Op::Mul, Parts);
+  assert(haveSort(Parts, Sort::integer()) &&
+         "a product needs numbers of one sort");
   Term Result = Parts[0];
   for (Term Part : Parts.drop_front())
     Result = multiply(Result, Part);
@@ -106,6 +110,7 @@ struct Dividend {
   Integer Common, Dropped;
 
   Dividend(const Polynomial &P, const Integer &Divisor) : Common(Divisor) {
+    assert(Divisor > 0 && "the caller takes the sign out of the divisor");
     for (const auto &[Base, Coefficient] : P.monomials())
       if (Coefficient % Divisor != 0)
         Common = gcd(Common, abs(Coefficient));
@@ -129,6 +134,7 @@ struct Dividend {
 static bool isPositiveNumeral(Term T) { return T.isNum() && T.value() > 0; }
 
 Term intDiv(Term A, Term B) {
+  assert(haveSort({A, B}, Sort::integer()) && "div needs integers");
   if (B.isNum() && B.value() < 0)
     return -intDiv(A, -B);
   if (!isPositiveNumeral(B))
@@ -142,6 +148,7 @@ Term intDiv(Term A, Term B) {
 }
 
 Term intMod(Term A, Term B) {
+  assert(haveSort({A, B}, Sort::integer()) && "mod needs integers");
   if (B.isNum() && B.value() < 0)
     return intMod(A, -B);
   if (!isPositiveNumeral(B))
@@ -163,6 +170,7 @@ Term intMod(Term A, Term B) {
 }
 
 Term realDiv(Term A, Term B) {
+  assert(haveSort({A, B}, Sort::real()) && "real division needs reals");
   if (B.isNum() && B.value() == 1)
     return A;
   if (!A.isNum() || !B.isNum() || B.value() == 0)
@@ -188,6 +196,9 @@ static Integer foldBits(Op Kind, const Integer &A, const Integer &B) {
 }
 
 Term bitwise(Op Kind, llvm::ArrayRef<Term> Parts) {
+  assert((Kind == Op::BitAnd || Kind == Op::BitOr || Kind == Op::BitXor) &&
+         "not a bitwise operation");
+  assert(haveSort(Parts, Sort::integer()) && "only integers have bits");
   const Integer Unit(Kind == Op::BitAnd ? -1 : 0);
   Integer Numeral = Unit;
   llvm::SmallVector<Term> Rest;

@@ -41,6 +41,7 @@ static Term negationOf(Term A) {
 }
 
 Term operator!(Term A) {
+  assert(haveSort(A, Sort::boolean()) && "only a formula has a negation");
   static auto &Negations = *new TermMap;
   if (Term Cached = Negations.lookup(A); Cached.exists())
     return Cached;
@@ -59,6 +60,7 @@ public:
   explicit Junction(Op Kind) : Kind(Kind), IsAnd(Kind == Op::And) {}
 
   Term build(llvm::ArrayRef<Term> Parts) {
+    assert(haveSort(Parts, Sort::boolean()) && "a connective needs formulas");
     for (Term Part : Parts)
       if (Part.is(Kind))
         llvm::append_range(Operands, Part.args());
@@ -174,6 +176,9 @@ static bool leadsNegative(Term Sum) {
 }
 
 Term ite(Term Condition, Term Then, Term Else) {
+  assert(haveSort(Condition, Sort::boolean()) &&
+         "a condition must be a formula");
+  assert(haveSort(Else, Then.sort()) && "the branches differ in their sorts");
   if (Condition.isTrue() || Then == Else)
     return Then;
   if (Condition.isFalse())
@@ -197,6 +202,9 @@ Term ite(Term Condition, Term Then, Term Else) {
 }
 
 Term forall(llvm::ArrayRef<Term> Bound, Term Body) {
+  assert(haveSort(Body, Sort::boolean()) && "a quantifier needs a formula");
+  assert(llvm::all_of(Bound, [](Term T) { return T.isVar(); }) &&
+         "only a variable can be bound");
   if (Bound.empty() || Body.isTrue() || Body.isFalse())
     return Body;
   llvm::SmallVector<Term> Args(Bound);
@@ -238,6 +246,7 @@ static Term compareIntegers(Op Kind, Term A, Term B) {
 }
 
 Term eq(Term A, Term B) {
+  assert(haveSort(B, A.sort()) && "the sides differ in their sorts");
   if (A == B)
     return boolean(true);
   if (A.sort().isInt())
@@ -254,6 +263,8 @@ Term eq(Term A, Term B) {
 }
 
 Term le(Term A, Term B) {
+  assert(haveSort(B, A.sort()) && "the sides differ in their sorts");
+  assert((A.sort().isInt() || A.sort().isReal()) && "only numbers are ordered");
   if (A == B)
     return boolean(true);
   if (A.isNum() && B.isNum())

@@ -16,6 +16,8 @@ llvm::SmallVector<Term, 4> Polynomial::Monomial::factors() const {
 }
 
 Polynomial Polynomial::ofAtom(Term Atom) {
+  assert((Atom.is(Op::Eq) || Atom.is(Op::Le) || Atom.is(Op::Lt)) &&
+         "not a comparison");
   Polynomial Result(Atom.arg(0));
   Result.add(Atom.arg(1), Integer(-1));
   return Result;

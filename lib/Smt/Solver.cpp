@@ -73,10 +73,12 @@ Term Model::value(Term T) const {
 }
 
 bool Model::holds(Term Formula) const {
+  assert(Formula.sort().isBool() && "only a formula can hold");
   return value(Formula) == boolean(true);
 }
 
 Integer Model::integer(Term T) const {
+  assert(T.sort().isInt() && "the term is no integer");
   Term Value = value(T);
   return Value.exists() && Value.isNum() ? Value.value() : Integer(0);
 }
@@ -124,7 +126,10 @@ struct Solver::Impl {
 
   Z3_solver Handle;
   uint64_t WorkLimit = 0;
+  unsigned Scopes = 0;
+  /// The assumptions and the answer of the last check.
   Terms Assumed;
+  Answer Last = Answer::Unknown;
   /// Once an assertion or a scope is lost, no answer can be trusted.
   std::string Failure;
 };
@@ -153,6 +158,7 @@ Solver &Solver::operator=(Solver &&) noexcept = default;
 Solver::~Solver() = default;
 
 void Solver::add(Term Formula) {
+  assert(Formula.sort().isBool() && "only a formula can be asserted");
   if (Formula.isTrue())
     return;
   Z3_solver_assert(z3(), State->Handle, toZ3(Formula));
@@ -160,11 +166,14 @@ void Solver::add(Term Formula) {
 }
 
 void Solver::push() {
+  ++State->Scopes;
   Z3_solver_push(z3(), State->Handle);
   State->noteFailure();
 }
 
 void Solver::pop() {
+  assert(State->Scopes > 0 && "pop without a push");
+  --State->Scopes;
   Z3_solver_pop(z3(), State->Handle, 1);
   State->noteFailure();
 }
@@ -172,12 +181,15 @@ void Solver::pop() {
 void Solver::limitWork(uint64_t Units) { State->WorkLimit = Units; }
 
 Answer Solver::check(llvm::ArrayRef<Term> Assumptions) {
+  State->Last = Answer::Unknown;
   if (!State->Failure.empty() || timeLeft().count() == 0)
     return Answer::Unknown;
   State->Assumed = Assumptions;
   std::vector<Z3_ast> Assumed;
-  for (Term Assumption : Assumptions)
+  for (Term Assumption : Assumptions) {
+    assert(Assumption.sort().isBool() && "only a formula can be assumed");
     Assumed.push_back(toZ3(Assumption));
+  }
 
   uint64_t Limit = State->WorkLimit < UINT32_MAX ? State->WorkLimit : 0;
   Z3_update_param_value(z3(), "rlimit", std::to_string(Limit).c_str());
@@ -205,16 +217,18 @@ Answer Solver::check(llvm::ArrayRef<Term> Assumptions) {
                    << '\n';
     return Answer::Unknown;
   }
-  return Result == Z3_L_TRUE ? Answer::Sat : Answer::Unsat;
+  return State->Last = Result == Z3_L_TRUE ? Answer::Sat : Answer::Unsat;
 }
 
 Model Solver::model() const {
+  assert(State->Last == Answer::Sat && "only Sat has a model");
   Z3_model Found = Z3_solver_get_model(z3(), State->Handle);
   return Model(
       std::make_shared<Model::Impl>(Found ? Found : Z3_mk_model(z3())));
 }
 
 Terms Solver::core() const {
+  assert(State->Last == Answer::Unsat && "only Unsat has a core");
   Z3_ast_vector Core = Z3_solver_get_unsat_core(z3(), State->Handle);
   Z3_ast_vector_inc_ref(z3(), Core);
   llvm::DenseSet<const void *> Members;

@@ -5,6 +5,7 @@
 #include "cardinal/Smt/SmtLib.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Allocator.h"
@@ -53,8 +54,17 @@ Sort Sort::intArray(unsigned Dimensions) {
 }
 
 Sort::Kinds Sort::kind() const { return Ptr->Kind; }
-Sort Sort::index() const { return Ptr->Index; }
-Sort Sort::element() const { return Ptr->Element; }
+
+Sort Sort::index() const {
+  assert(isArray() && "only an array has an index sort");
+  return Ptr->Index;
+}
+
+Sort Sort::element() const {
+  assert(isArray() && "only an array has an element sort");
+  return Ptr->Element;
+}
+
 llvm::StringRef Sort::name() const { return Ptr->Name; }
 const std::string &Sort::str() const { return Ptr->Text; }
 
@@ -125,6 +135,7 @@ Term intern(Op Kind, Sort Type, llvm::ArrayRef<Term> Args, llvm::StringRef Name,
   auto Found = Table.Nodes.find({&Wanted, Hash});
   if (Found != Table.Nodes.end())
     return Term(Found->Node);
+  assert(Type != Sort() && "a term must have a sort");
   if (!Args.empty())
     Wanted.Args = Args.copy(Table.Memory);
   if (!Name.empty())
@@ -134,9 +145,15 @@ Term intern(Op Kind, Sort Type, llvm::ArrayRef<Term> Args, llvm::StringRef Name,
   return Term(Made);
 }
 
+bool haveSort(llvm::ArrayRef<Term> Parts, Sort Type) {
+  return llvm::all_of(Parts,
+                      [&](Term T) { return T.exists() && T.sort() == Type; });
+}
+
 Term num(int64_t Value) { return num(Integer(Value)); }
 
 Term num(const Integer &Value, Sort Type) {
+  assert((Type.isInt() || Type.isReal()) && "a numeral must be a number");
   return intern(Op::Num, Type, {}, {}, Value);
 }
 
@@ -159,29 +176,73 @@ Term apply(llvm::StringRef Function, llvm::ArrayRef<Term> Args, Sort Result) {
 }
 
 Term select(Term Array, Term Index) {
+  assert(haveSort(Index, Array.sort().index()) && "an index of the wrong sort");
   return intern(Op::Select, Array.sort().element(), {Array, Index});
 }
 
 Term store(Term Array, Term Index, Term Value) {
+  assert(haveSort(Index, Array.sort().index()) && "an index of the wrong sort");
+  assert(haveSort(Value, Array.sort().element()) && "a cell of the wrong sort");
   return intern(Op::Store, Array.sort(), {Array, Index, Value});
 }
 
 Term fill(Sort ArraySort, Term Value) {
+  assert(haveSort(Value, ArraySort.element()) && "a cell of the wrong sort");
   return intern(Op::Fill, ArraySort, Value);
 }
 
 Term len(Term Array) { return intern(Op::Len, Array.sort().index(), Array); }
 
-Term diff(Term A, Term B) { return intern(Op::Diff, A.sort().index(), {A, B}); }
+Term diff(Term A, Term B) {
+  assert(haveSort(B, A.sort()) && "diff needs two arrays of one sort");
+  return intern(Op::Diff, A.sort().index(), {A, B});
+}
 
 Term constArray(Sort ArraySort, Term Last) {
+  assert(haveSort(Last, ArraySort.index()) && "an index of the wrong sort");
   return intern(Op::Const, ArraySort, Last);
 }
 
 Term undef(Sort Element) { return intern(Op::Undef, Element, {}); }
 Term el(Sort Element) { return intern(Op::El, Element, {}); }
 
+[[maybe_unused]] static bool takesOperands(Op Kind, size_t Count) {
+  switch (Kind) {
+  case Op::Num:
+  case Op::Var:
+  case Op::Apply:
+    return false;
+  case Op::True:
+  case Op::False:
+  case Op::Undef:
+  case Op::El:
+    return Count == 0;
+  case Op::Not:
+  case Op::Fill:
+  case Op::Len:
+  case Op::Const:
+    return Count == 1;
+  case Op::Eq:
+  case Op::Le:
+  case Op::Lt:
+  case Op::Div:
+  case Op::Mod:
+  case Op::RealDiv:
+  case Op::Select:
+  case Op::Diff:
+    return Count == 2;
+  case Op::Ite:
+  case Op::Store:
+    return Count == 3;
+  case Op::Forall:
+    return Count >= 1;
+  default:
+    return true;
+  }
+}
+
 Term operation(Op Kind, llvm::ArrayRef<Term> Args, Sort Result) {
+  assert(takesOperands(Kind, Args.size()) && "the wrong number of operands");
   switch (Kind) {
   case Op::True:
   case Op::False:

@@ -107,8 +107,11 @@ Term substitute(Term Root, const TermMap &Replacements) {
 
 Term substitute(Term Root, llvm::ArrayRef<Term> From, llvm::ArrayRef<Term> To) {
   TermMap Done;
-  for (auto [Old, New] : llvm::zip_equal(From, To))
+  for (auto [Old, New] : llvm::zip_equal(From, To)) {
+    assert(New.exists() && Old.sort() == New.sort() &&
+           "a substitution must keep sorts");
     Done[Old] = New;
+  }
   return rewrite(Root, Done, [](Term T) { return T; });
 }
 

@@ -65,6 +65,7 @@ static Term spellOutDiffs(const Program &P, Term Formula, TermMap &Done,
 }
 
 Term withoutDiff(const Program &P, Term Formula) {
+  assert(Formula.exists() && "a fact needs a formula");
   if (!anySubterm(Formula, [](Term T) { return T.is(Op::Diff); }))
     return Formula;
   unsigned Next = 0;

@@ -29,6 +29,7 @@ void ProofView::add(Ghost New) {
 }
 
 void ProofView::add(Recursion New) {
+  assert(!function(New.Name) && "a function is defined twice");
   Functions[New.Name] = Whole.Functions.size();
   Whole.Functions.push_back(std::move(New));
 }
@@ -108,6 +109,7 @@ bool ProofView::inSummaryScope(Term Symbol, unsigned Callee) const {
   const Variable *V = P.find(Symbol);
   if (!V)
     return false;
+  assert(Callee < P.Procedures.size() && "no such procedure");
   const Procedure &Called = P.Procedures[Callee];
   if (V->Owner == Called.Entry || V->Owner == Called.Exit)
     return llvm::is_contained(P.CutPoints[V->Owner].Variables, Symbol);
@@ -201,6 +203,7 @@ std::vector<CutId> ProofView::relevant(CutId At,
 }
 
 Term violation(const CutPoint &Cut, size_t Index) {
+  assert(Index < Cut.Checks.size() && "the cut point has no such check");
   const Check &Failing = Cut.Checks[Index];
   return conj({Cut.checksPass(Index), Failing.Path, !Failing.Holds});
 }

@@ -223,6 +223,9 @@ static llvm::Error admitSummaries(ProofView &View, const Proof &Candidate) {
 }
 
 llvm::Error admitProof(ProofView &View, const Proof &Candidate) {
+  assert(View.proof().Facts.empty() && View.proof().Ghosts.empty() &&
+         View.proof().Functions.empty() && View.proof().Summaries.empty() &&
+         "what the view already holds would go unexamined");
   llvm::StringSet<> Taken = namesOf(View.program());
   if (llvm::any_of(Taken.keys(), isUnsafeName))
     return illFormed("the program uses a reserved name");
