@@ -6,6 +6,7 @@
 #include "cardinal/IR/Limits.h"
 #include "cardinal/Import/Lowering.h"
 #include "cardinal/Source/Globals.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Module.h"
@@ -102,7 +103,9 @@ Node *Globals::addressOf(Lowering &L, const GlobalObject &Global) {
   if (source::startsArbitrary(*Variable, Spec)) {
     O.Start = Object::External;
     O.Site = L.siteOf(Global);
-  } else if (countNonzero(*Variable->getInitializer()) > LongestInitialiser) {
+  } else if (cutoff("initialiser-values",
+                    countNonzero(*Variable->getInitializer()) >
+                        LongestInitialiser)) {
     O.Start = Object::External;
     L.warnOnce(Global, "the initialiser of " + quoted(O) + " has more than " +
                            Twine(LongestInitialiser) +

@@ -27,7 +27,7 @@ static bool hasSideEffect(const Instruction &I) {
 }
 
 /// Whether \p V is where clang keeps a struct that an operand yields.
-static bool isTemporary(const Value &V) {
+static bool holdsOperand(const Value &V) {
   StringRef Name = V.getName().rtrim("0123456789");
   return isa<AllocaInst>(V) &&
          (Name == "agg.tmp" || Name == "coerce" || Name == ".compoundliteral" ||
@@ -58,7 +58,7 @@ public:
       Start = std::min(Start, of(Here->getIDom()->getBlock()->getTerminator()));
     Starts[&I] = Start;
     for (const Value *Operand : I.operands())
-      if (isTemporary(*Operand->stripInBoundsConstantOffsets()))
+      if (holdsOperand(*Operand->stripInBoundsConstantOffsets()))
         Starts.try_emplace(Operand->stripInBoundsConstantOffsets(), Start);
   }
 

@@ -2,6 +2,8 @@
 
 #include "Watches.h"
 
+#include "cardinal/Support/Statistics.h"
+
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -60,7 +62,8 @@ public:
 
   void add(StringRef Name, Slot *Variable, Object *Target) {
     bool Pinned = Hinted.contains(Name);
-    if ((Taken.size() >= MostNames && !Pinned) || !Taken.insert(Name).second)
+    if (cutoff("names-in-scope", Taken.size() >= MostNames && !Pinned) ||
+        !Taken.insert(Name).second)
       return;
     Node *N = C.newNode(Opcode::Watch, Exact);
     N->Place = Head.Place;

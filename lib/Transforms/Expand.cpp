@@ -1,8 +1,8 @@
 // Expands memcpy, memmove, memset and memcmp into loads and stores of the cells
 // that their objects have: unrolled if they are few, and else as loops.
 
+#include "Patterns.h"
 #include "cardinal/IR/Builder.h"
-#include "cardinal/Memory/Memory.h"
 #include "cardinal/Transforms/Passes.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -10,17 +10,13 @@
 namespace cardinal::frontend {
 namespace {
 
-struct Chunk {
-  int64_t Offset;
-  unsigned Bytes;
-  Width Bits;
-};
-
-/// Chunks that cover Bytes bytes, in the order of their offsets.
-struct Pattern {
-  int64_t Bytes = 1;
-  std::vector<Chunk> Chunks{{0, 1, 8}};
-};
+[[maybe_unused]] bool tilesItsRange(const Pattern &P) {
+  int64_t Covered = 0;
+  for (const Chunk &Each : P.Chunks)
+    if (Each.Offset != std::exchange(Covered, Covered + Each.Bytes))
+      return false;
+  return Covered == P.Bytes;
+}
 
 class Expander {
 public:
@@ -41,8 +37,6 @@ public:
   }
 
 private:
-  static constexpr size_t MostChunks = 64;
-
   void findObjectsThatAreRead() {
     IsRead.resize(C.Objects.size());
     auto Mark = [&](const Node &Pointer) {
@@ -77,87 +71,6 @@ private:
   bool isEverRead(const Node &Pointer) const {
     return llvm::any_of(Mem.targetsOf(Pointer).Objects,
                         [&](unsigned Id) { return IsRead[Id]; });
-  }
-
-  /// Adds the cells of \p Of, from dimension \p Level on, that lie in
-  /// [\p From, \p To).
-  static void addCells(const Column &Of, unsigned Level, int64_t Offset,
-                       int64_t From, int64_t To, std::vector<Chunk> &Out) {
-    if (Level == Of.Dimensions.size()) {
-      if (Offset >= From && Offset + Of.Bytes <= To)
-        Out.push_back(
-            {Offset - From, Of.Bytes, Of.IsPointer ? Address : 8 * Of.Bytes});
-      return;
-    }
-    auto [Stride, Count] = Of.Dimensions[Level];
-    for (int64_t K = std::max<int64_t>((From - Offset) / Stride, 0);
-         (Count == 0 || K < Count) && Offset + K * Stride < To &&
-         Out.size() <= MostChunks;
-         ++K)
-      addCells(Of, Level + 1, Offset + K * Stride, From, To, Out);
-  }
-
-  /// The cells in \p Bytes bytes at \p From, and single bytes for the rest.
-  static std::optional<Pattern> cellsOf(const ObjectLayout &Of, int64_t From,
-                                        int64_t Bytes) {
-    std::vector<Chunk> Cells;
-    for (const Column &Each : Of.Columns)
-      addCells(Each, 0, Each.Offset, From, From + Bytes, Cells);
-    llvm::sort(Cells, [](const Chunk &X, const Chunk &Y) {
-      return X.Offset < Y.Offset;
-    });
-    Cells.push_back({Bytes, 0, 0});
-    Pattern Result{Bytes, {}};
-    int64_t Covered = 0;
-    for (const Chunk &Cell : Cells) {
-      for (; Covered < Cell.Offset && Result.Chunks.size() <= MostChunks;
-           ++Covered)
-        Result.Chunks.push_back({Covered, 1, 8});
-      Result.Chunks.push_back(Cell);
-      Covered += Cell.Bytes;
-    }
-    Result.Chunks.pop_back();
-    return Result.Chunks.size() <= MostChunks ? std::optional(Result)
-                                              : std::nullopt;
-  }
-
-  /// The cells of \p Bytes bytes at \p Pointer, or of one element if that is
-  /// zero, going by the first object at which it may aim.
-  std::optional<Pattern> patternAt(const Node &Pointer, int64_t Bytes) const {
-    constexpr int64_t Farthest = int64_t(1) << 40;
-    const Targets &PointsTo = Mem.targetsOf(Pointer);
-    if (PointsTo.Objects.empty() || PointsTo.Offset.Rest < 0 ||
-        PointsTo.Offset.Rest > Farthest)
-      return std::nullopt;
-    const ObjectLayout &Of = Mem.layoutOf(PointsTo.Objects[0]);
-    auto From = int64_t(PointsTo.Offset.Rest);
-    // The innermost array that the pointer is in gives the size of an element.
-    for (const Column &Each : Of.Columns)
-      if (Bytes == 0 && !Each.Dimensions.empty() && From >= Each.Offset) {
-        const Column::Dimension &Outer = Each.Dimensions[0];
-        if (Outer.Count == 0 || From < Each.Offset + Outer.Count * Outer.Stride)
-          Bytes = Of.Columns.size() == 1 || Outer.Count != 0
-                      ? Each.Dimensions.back().Stride
-                      : Outer.Stride;
-      }
-    if (Bytes == 0 || Bytes > Farthest)
-      return std::nullopt;
-    return cellsOf(Of, From, Bytes);
-  }
-
-  std::optional<Pattern> patternOf(const Node &N, int64_t Bytes) const {
-    std::optional<Pattern> First = patternAt(*N.Ops[0], Bytes);
-    if (N.is(Opcode::Fill))
-      return First;
-    // Pointers survive only if they are moved whole.
-    std::optional<Pattern> Second = patternAt(*N.Ops[1], Bytes);
-    auto HasPointer = [](const std::optional<Pattern> &P) {
-      return P && llvm::any_of(P->Chunks, [](const Chunk &Each) {
-               return Each.Bits == Address;
-             });
-    };
-    return !First || (HasPointer(Second) && !HasPointer(First)) ? Second
-                                                                : First;
   }
 
   void store(Node *Pointer, const Chunk &Where, Node *Value) {
@@ -215,6 +128,7 @@ private:
 
   /// Does the work of \p N on element \p Index, if that is not null.
   void handle(const Node &N, const Pattern &P, Node *Index) {
+    assert(tilesItsRange(P) && "each byte is handled once");
     auto At = [&](Node *Pointer) {
       return Index ? B.advance(Pointer, Index, P.Bytes) : Pointer;
     };
@@ -283,9 +197,9 @@ private:
     Node *Bytes = N.Ops[2];
     if ((Bytes->isConst() && Bytes->Value <= 0) || !isEverRead(*N.Ops[0]))
       return;
-    Pattern Element = patternOf(N, 0).value_or(Pattern());
+    Pattern Element = patternOf(Mem, N, 0).value_or(Pattern());
     if (Bytes->isConst() && Bytes->Value <= MostUnrolledBytes)
-      if (std::optional<Pattern> All = patternOf(N, int64_t(Bytes->Value)))
+      if (std::optional<Pattern> All = patternOf(Mem, N, int64_t(Bytes->Value)))
         return handle(N, *All, nullptr);
 
     auto ByLoops = [&] {

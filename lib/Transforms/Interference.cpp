@@ -1,6 +1,7 @@
 // Decides the promises of IR/Promises.h from the accesses that their code
 // makes.
 
+#include "cardinal/Support/Statistics.h"
 #include "cardinal/Transforms/Passes.h"
 
 #include "cardinal/Memory/Memory.h"
@@ -58,7 +59,8 @@ private:
 } // namespace
 
 bool PromiseJudge::spend(size_t Steps) {
-  StepsLeft -= int64_t(Steps);
+  if (StepsLeft >= 0 && (StepsLeft -= int64_t(Steps)) < 0)
+    cutoff("promise-steps");
   return StepsLeft >= 0;
 }
 

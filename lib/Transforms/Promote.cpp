@@ -3,6 +3,7 @@
 
 #include "cardinal/IR/Builder.h"
 #include "cardinal/IR/DebugInfo.h"
+#include "cardinal/Support/Statistics.h"
 #include "cardinal/Transforms/MemberOrigins.h"
 #include "cardinal/Transforms/Passes.h"
 
@@ -107,7 +108,8 @@ private:
     auto Offset = int64_t(stripConstantOffsets(N.Ops[0]).Offset);
     Piece &Known =
         Of.Pieces.try_emplace(Offset, Piece{Bits, Bytes}).first->second;
-    return Known.Bits == Bits && Of.Pieces.size() <= MostPieces;
+    return Known.Bits == Bits &&
+           !cutoff("promoted-pieces", Of.Pieces.size() > MostPieces);
   }
 
   static bool isAligned(const Node &Access) {

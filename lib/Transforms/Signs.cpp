@@ -2,6 +2,7 @@
 // or else by a vote among the values that flow into each other.
 
 #include "cardinal/Memory/Memory.h"
+#include "cardinal/Transforms/Passes.h"
 
 #include "llvm/ADT/IntEqClasses.h"
 
@@ -52,8 +53,9 @@ void chooseSigns(Code &C, Memory &Mem) {
   // The nodes are numbered first, then the columns of each object.
   std::vector<unsigned> FirstColumn;
   unsigned Count = C.Nodes.size();
-  for (const ObjectLayout &Each : Mem.Layouts)
-    FirstColumn.push_back(std::exchange(Count, Count + Each.Columns.size()));
+  for (const Object &O : C.Objects)
+    FirstColumn.push_back(
+        std::exchange(Count, Count + Mem.layoutOf(O.Id).Columns.size()));
 
   llvm::IntEqClasses Classes(Count);
   C.forEachNode([&](const Node &N) {
@@ -67,7 +69,7 @@ void chooseSigns(Code &C, Memory &Mem) {
     const Targets &PointsTo = Mem.targetsOf(*N.Ops[0]);
     unsigned Bytes = bytesAccessed(C, N);
     for (unsigned Id : PointsTo.Objects)
-      for (auto [Number, Each] : llvm::enumerate(Mem.Layouts[Id].Columns))
+      for (auto [Number, Each] : llvm::enumerate(Mem.layoutOf(Id).Columns))
         if (Each.Bytes == Bytes &&
             PointsTo.Offset.mayOverlap(Bytes, Each.offsets(), Bytes))
           Classes.join(N.is(Opcode::Load) ? N.Id : N.Ops[1]->Id,
@@ -86,18 +88,19 @@ void chooseSigns(Code &C, Memory &Mem) {
       Votes[Classes[N.Id]] += 2;
     Votes[Classes[N.Id]] += voteOfDeclaration(DeclaredOf(N));
   });
-  for (auto [Id, Each] : llvm::enumerate(Mem.Layouts))
-    for (auto [Number, Part] : llvm::enumerate(Each.Columns))
+  for (unsigned Id = 0; Id < C.Objects.size(); ++Id)
+    for (auto [Number, Part] : llvm::enumerate(Mem.layoutOf(Id).Columns))
       Votes[Classes[FirstColumn[Id] + Number]] +=
           voteOfDeclaration(Part.Declared);
 
   C.forEachNode([&](Node &N) {
     N.Signed = N.Limits || signedBy(DeclaredOf(N), Votes[Classes[N.Id]]);
   });
-  for (auto [Id, Each] : llvm::enumerate(Mem.Layouts))
-    for (auto [Number, Part] : llvm::enumerate(Each.Columns))
-      Part.Signed =
-          signedBy(Part.Declared, Votes[Classes[FirstColumn[Id] + Number]]);
+  for (unsigned Id = 0; Id < C.Objects.size(); ++Id)
+    for (auto [Number, Part] : llvm::enumerate(Mem.layoutOf(Id).Columns))
+      Mem.setSigned(
+          Id, Number,
+          signedBy(Part.Declared, Votes[Classes[FirstColumn[Id] + Number]]));
 }
 
 } // namespace cardinal::frontend

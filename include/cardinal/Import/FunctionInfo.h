@@ -1,4 +1,4 @@
-// What lowering needs to know of an LLVM function, found once for all calls.
+// What lowering needs to know of an LLVM function.
 
 #ifndef CARDINAL_IMPORT_FUNCTIONINFO_H
 #define CARDINAL_IMPORT_FUNCTIONINFO_H
@@ -71,6 +71,7 @@ struct FunctionInfo {
 
 /// Whether the function returns the result of \p Call and does nothing else.
 bool isTailCall(const llvm::CallBase &Call, const FunctionInfo &Info);
+bool isIntrinsic(const llvm::Value &V, llvm::Intrinsic::ID Which);
 const llvm::Function *calleeOf(const llvm::CallBase &Call);
 /// The pointer of a lifetime marker.
 const llvm::Value *markedBy(const llvm::CallBase &Marker);

@@ -31,6 +31,9 @@ class Memory;
 /// has. Returns whether there was one.
 bool expandBlockOperations(Code &C, const Memory &Mem);
 
+/// Sets Node::Signed and Column::Signed.
+void chooseSigns(Code &C, Memory &Mem);
+
 } // namespace cardinal::frontend
 
 #endif
