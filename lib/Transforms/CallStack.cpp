@@ -14,8 +14,8 @@ CallStack::CallStack(Builder &B)
 }
 
 void CallStack::spill(Slot &S, Block &Save, Block &Restore) {
-  // The counters of the stack and of library loops are far below 2^63.
-  Width Bits = S.Bits == Exact ? 64 : widthInMemory(S.Bits);
+  // An Exact value that outlasts a call is a counter or a size.
+  Width Bits = S.Bits == Exact ? WidestInteger : widthInMemory(S.Bits);
   int64_t Bytes = Bits == Address ? B.C.PointerBytes : Bits / 8;
   Node *&Array = Arrays[S.Id];
   if (!Array) {
