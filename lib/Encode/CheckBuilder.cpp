@@ -6,20 +6,16 @@
 
 namespace cardinal::frontend {
 
-/// An assertion stays as it is written, even if it is known to hold.
 void CheckBuilder::check(CheckKind Kind, Term Holds,
                          const llvm::Twine &Message) {
   const llvm::Instruction &Place = *Out.here().Place;
-  Term Open = Ranges.simplify(Holds);
+  Holds = Ranges.simplifyCheck(Kind, Holds);
   if (Kind == CheckKind::UnreachCall) {
     ReachedAssertions.insert(&Place);
-  } else if (Open.isTrue()) {
+  } else if (Holds.isTrue()) {
     if (!Settled.contains({&Place, Kind}))
       Settled[{&Place, Kind}] = Message.str();
     return;
-  } else if (!Open.isFalse()) {
-    // The ranges of a loop may still be guesses, which must not hide its exit.
-    Holds = Open;
   }
   if (!Spec.covers(Kind)) {
     assume(Assumed::OtherProperties, Holds, Spec.name());

@@ -3,6 +3,7 @@
 
 #include "cardinal/Encode/Encode.h"
 
+#include "Claims.h"
 #include "Tidy.h"
 #include "Walk.h"
 #include "cardinal/Support/Statistics.h"
@@ -20,12 +21,14 @@ Encoding encode(const Code &C, const Memory &Mem) {
     Last.emplace(C, Mem, Parts, Ids, Loops).run();
   } while (Loops.Weakened);
 
-  Program P = Last->finish();
+  // The claims hold whatever a call returns, so they need no procedures.
+  Program Walked = Last->finish(), P = Walked;
   Last->procedures().addTo(P, C);
   P.SourceChecks = listSourceChecks(C, P, Last->checks().settled(), Ids);
-  for (const auto &[Symbol, Values] : Last->ranges().narrowed())
-    P.Variables[Symbol].Values = Values;
-  tidy(P, Last->pinned());
+  for (const auto &[Symbol, Made] : Last->ranges().narrowed())
+    P.Variables[Symbol].Values = Made.Values.closed();
+  TermSet Used = tidy(P, Last->pinned());
+  P.Inferred = inferenceOf(std::move(Walked), Last->ranges(), Used);
   return {std::move(P), Last->checks().assumptions().sorted()};
 }
 

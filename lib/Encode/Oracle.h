@@ -1,4 +1,8 @@
 // All that the encoding asks and tells the interval analysis.
+//
+// The analysis is not trusted. Each answer on which the meaning of a formula
+// depends is recorded as a claim, which the proof checker proves. So a wrong
+// answer, or a wrong hint, can cost a proof and cannot make one.
 
 #ifndef CARDINAL_LIB_ENCODE_ORACLE_H
 #define CARDINAL_LIB_ENCODE_ORACLE_H
@@ -7,46 +11,73 @@
 #include "cardinal/Ranges/CutRanges.h"
 #include "cardinal/Ranges/Operations.h"
 
+#include "llvm/ADT/MapVector.h"
+
 namespace cardinal::frontend {
+
+/// Its formula is made last, since the order in which terms are made decides
+/// their normal form in the main Program.
+struct Claim {
+  Position At;
+  /// If not null, the claim is made only where this holds too.
+  Term Condition;
+  /// Subject is a formula that is equivalent to Same; or else, if that is null,
+  /// an integer that lies in Values.
+  Term Subject, Same;
+  Interval Values;
+  /// Of the check that the claim settles, if any.
+  CheckKind Kind = CheckKind::Unsupported;
+};
 
 class Oracle {
 public:
-  /// The values of one term here.
+  /// The values of one term here. What its methods tell is claimed.
   class Bounds {
   public:
-    bool within(const Interval &Wanted) const { return Values.within(Wanted); }
+    bool within(const Interval &Wanted) const;
     /// The k for which they lie in [Start + k * Length, the next such).
     std::optional<Integer> period(const Integer &Start,
                                   const Integer &Length) const;
     /// Those of \p Candidates that remain; none if Low > High.
-    Range narrow(Range Candidates) const;
+    Range narrow(const Range &Candidates) const;
 
   private:
     friend class Oracle;
-    explicit Bounds(Interval Values) : Values(std::move(Values)) {}
+    Bounds(Oracle &Asked, Term Of)
+        : Asked(Asked), Of(Of), Values(Asked.estimate(Of)) {}
 
+    Oracle &Asked;
+    Term Of;
     Interval Values;
   };
 
-  explicit Oracle(LoopGuesses &Loops) : Cuts(Known, Loops) {}
+  Oracle(const Position &Here, LoopGuesses &Loops)
+      : Here(Here), Cuts(Known, Loops) {}
 
   /// What is said between enter and leave applies only where \p Condition
-  /// holds, within the current block. A block itself is entered with none.
+  /// holds, within the current block. A block itself is entered with none, and
+  /// left after the blocks that it dominates.
   void enter(Term Condition = {});
   void leave();
 
-  // Answers on which the meaning of a formula may depend.
+  // Answers that are claimed. "No" always means "not known", and claims
+  // nothing.
 
   /// \p Formula without the parts that are decided here.
-  Term simplify(Term Formula) { return Known.simplify(Formula); }
+  Term simplify(Term Formula);
+  /// The same for a check. An assertion stays as it is written.
+  Term simplifyCheck(CheckKind Kind, Term Holds);
   std::optional<bool> decide(Term Formula);
-  bool proves(Term Formula) { return Known.proves(Formula); }
-  bool fits(Term T, const Interval &Values) { return Known.fits(T, Values); }
-  Bounds rangeOf(Term T) { return Bounds(Known.rangeOf(T)); }
-  /// The variables of cut points that have fewer values than their types.
-  const llvm::DenseMap<Term, Range> &narrowed() const { return Narrowed; }
+  bool proves(Term Formula);
+  bool fits(Term T, const Interval &Values);
+  Bounds rangeOf(Term T) { return Bounds(*this, T); }
+  /// The values of \p Symbol, a new variable of the cut point at \p B, go to
+  /// narrowed().
+  void askVariable(const Block &B, Term Symbol,
+                   const std::optional<Range> &Type);
 
-  // Answers for a choice in which either way is sound, or for a hint.
+  // Answers that are not claimed: only for a choice in which either way is
+  // sound, or for a hint.
 
   bool seemsToFit(Term T, const Interval &Values) const {
     return Known.fits(T, Values);
@@ -67,17 +98,43 @@ public:
   void hintMerge(const Block &B, llvm::ArrayRef<Term> Values) {
     Cuts.merge(B, Values);
   }
-  void hintVariable(const Block &B, Term Symbol,
-                    const std::optional<Range> &Type);
   void hintLoop(const Block &Head, CutRanges::Reader Read) {
     Cuts.guessRelations(Head, Read);
   }
 
+  // After the walk.
+
+  /// In the order of execution within each stretch.
+  llvm::ArrayRef<Claim> claims() const { return Claims; }
+  /// By variable: the claim that it has fewer values than its type, with both
+  /// ends. It need only be proved if the Program makes use of them.
+  const llvm::MapVector<Term, Claim> &narrowed() const { return Narrowed; }
+  /// Help for the proof of the claims.
+  llvm::ArrayRef<BoundAtCut> invariants() const { return Cuts.bounds(); }
+  const Guides &guides() const { return Known.guides(); }
+
 private:
+  /// The Subject and the Same of a claim.
+  using Key = std::pair<Term, Term>;
+
+  struct Scope {
+    Term Condition;
+    size_t FactsMark, StandingMark;
+  };
+
+  void claim(Term Subject, Term Same, const Interval &Values = {},
+             CheckKind Kind = CheckKind::Unsupported);
+
+  const Position &Here;
   Facts Known;
   CutRanges Cuts;
-  std::vector<size_t> Marks;
-  llvm::DenseMap<Term, Range> Narrowed;
+  std::vector<Scope> Scopes;
+  std::vector<Claim> Claims;
+  llvm::MapVector<Term, Claim> Narrowed;
+  /// The claims that each run to here has passed, as indexes into Claims; and
+  /// their keys in order, to undo them.
+  llvm::DenseMap<Key, llvm::SmallVector<unsigned, 2>> Standing;
+  std::vector<Key> StandingKeys;
 };
 
 } // namespace cardinal::frontend

@@ -173,7 +173,8 @@ static TermMap findFixedVariables(Program &P) {
   return Fixed;
 }
 
-static void removeFixedVariables(Program &P, Terms &Pinned) {
+/// Adds the variables that it replaces to \p Removed.
+static void removeFixedVariables(Program &P, Terms &Pinned, TermSet &Removed) {
   constexpr unsigned MostRounds = 8;
   for (unsigned Round = 0; Round < MostRounds; ++Round) {
     TermMap Fixed = findFixedVariables(P), Done;
@@ -186,6 +187,7 @@ static void removeFixedVariables(Program &P, Terms &Pinned) {
         if (Term Value = Fixed.lookup(Symbol); Value.exists()) {
           Replace(Value);
           Done[Symbol] = Value;
+          Removed.insert(Symbol);
         }
     keepVariables(P, [&](Term Symbol) { return !Fixed.contains(Symbol); });
     forEachTerm(P, Replace);
@@ -326,7 +328,8 @@ static std::string stemOf(const Variable &V) {
 }
 
 /// The variable `i` of cut point 3 is `i@3`, and another of that name `i~2@3`.
-static void nameSymbols(Program &P) {
+/// \p Mark stands for the `@`. Returns the new names.
+static TermMap nameSymbols(Program &P, const std::string &Mark) {
   TermMap Done;
   llvm::DenseMap<Term, Variable> Named;
   for (auto [At, Point] : llvm::enumerate(P.CutPoints)) {
@@ -336,7 +339,7 @@ static void nameSymbols(Program &P) {
       std::string Name = stemOf(V);
       if (unsigned Count = ++Uses[Name]; Count > 1)
         Name += "~" + std::to_string(Count);
-      V.Symbol = var(Name + "@" + std::to_string(At), Symbol.sort());
+      V.Symbol = var(Name + Mark + std::to_string(At), Symbol.sort());
       V.Owner = At;
       Done[Symbol] = V.Symbol;
       Symbol = V.Symbol;
@@ -344,16 +347,27 @@ static void nameSymbols(Program &P) {
     }
   }
   P.Variables = std::move(Named);
+  TermMap Names = Done;
   forEachTerm(P, replacer(Done));
+  return Names;
 }
 
-void tidy(Program &P, Terms Pinned) {
+TermSet tidy(Program &P, Terms Pinned) {
+  TermSet Used;
   putInReversePostorder(P);
-  removeFixedVariables(P, Pinned);
+  removeFixedVariables(P, Pinned, Used);
   removeTails(P);
   putInReversePostorder(P);
   slice(P, Pinned);
-  nameSymbols(P);
+  for (const auto &Entry : nameSymbols(P, "@"))
+    Used.insert(Entry.first);
+  return Used;
+}
+
+TermMap sliceAndName(Program &P, llvm::ArrayRef<Term> Pinned) {
+  putInReversePostorder(P);
+  slice(P, Pinned);
+  return nameSymbols(P, "@r");
 }
 
 } // namespace cardinal::frontend

@@ -10,7 +10,7 @@ namespace cardinal::frontend {
 
 Walk::Walk(const Code &C, const Memory &Mem, const State &Parts,
            source::CheckIds &Ids, LoopGuesses &Loops)
-    : C(C), Ranges(Loops), Math(Ranges), Out(C.Spec, Here, Ranges),
+    : C(C), Ranges(Here, Loops), Math(Ranges), Out(C.Spec, Here, Ranges),
       Checks(C.Spec, Ids, Out, Ranges), Scalars(Math, Ranges),
       Pointers(Math, Ranges), Current(Mem, Parts, Math, Ranges),
       Leaks(C, Mem, Parts, Current, Out, Checks),
@@ -89,7 +89,7 @@ void Walk::startStretch(const Block &B) {
 
   std::vector<Part> Parts = Meeting.partsAt(B);
   for (const Part &Each : Parts)
-    Ranges.hintVariable(B, Out.newVariable(Each), Each.Values);
+    Ranges.askVariable(B, Out.newVariable(Each), Each.Values);
   const Terms &Variables = Out.cutPoint().Variables;
   Meeting.assign(B, Variables);
   for (auto [Symbol, Each] : llvm::zip_equal(Variables, Parts))

@@ -59,10 +59,7 @@ Interval CutRanges::guessRange(const Block &Head, Interval Initial,
   if (Loops.Abandoned || Head.hasSideEntry())
     Initial = {};
   // Every value keeps the bounds of its type, though the facts may not show it.
-  if (Type && Initial.Low && *Initial.Low <= Type->Low)
-    Initial.Low.reset();
-  if (Type && Initial.High && *Initial.High >= Type->High)
-    Initial.High.reset();
+  Initial = Initial.beyond(Type);
   std::vector<Interval> &All = Meetings[Head.Id].Initial;
   All.push_back(Initial);
   return widenedTo(Initial, Loops.Guesses.lookup({Head.Id, All.size() - 1}));
@@ -78,16 +75,11 @@ Interval CutRanges::addVariable(const Block &B, Term Symbol,
     Values = guessRange(B, Values, Type);
   if (!Symbol.sort().isInt())
     return {};
-  Interval Declared = Type ? Interval(*Type) : Interval();
-  Values = Declared.meet(Values);
+  if (Type)
+    Values = Interval(*Type).meet(Values);
   Known.bound(Symbol, Values);
-  Interval Beyond = Values;
-  if (Beyond.Low == Declared.Low)
-    Beyond.Low.reset();
-  if (Beyond.High == Declared.High)
-    Beyond.High.reset();
-  if (Beyond.Low || Beyond.High)
-    Found.push_back({&B, Symbol, Beyond});
+  if (Interval Beyond = Values.beyond(Type); Beyond.isBounded())
+    Found.push_back({Symbol, Beyond});
   return Values;
 }
 
@@ -95,7 +87,7 @@ void CutRanges::confirmRanges(const Block &Head, llvm::ArrayRef<Term> Values,
                               llvm::ArrayRef<Interval> Ranges) {
   const Meeting &Loop = Meetings[Head.Id];
   for (auto [Position, Initial] : llvm::enumerate(Loop.Initial)) {
-    if (!Initial.Low && !Initial.High)
+    if (!Initial.isBounded())
       continue;
     LoopGuesses::Guess &Thresholds = Loops.Guesses[{Head.Id, Position}];
     const Interval &Next = Ranges[Position];
@@ -162,7 +154,7 @@ void CutRanges::guessRelations(const Block &Head, Reader Read) {
   }
   for (const Relation &Each : Loop.Relations) {
     Known.bound(Each.Gap, {std::nullopt, Each.Most});
-    Found.push_back({&Head, Each.Gap, {std::nullopt, Each.Most}});
+    Found.push_back({Each.Gap, {std::nullopt, Each.Most}});
   }
 }
 

@@ -1,64 +1,11 @@
-// Interval arithmetic, with one step through a relation such as `i < n`.
+// Evaluates terms on intervals, with one step through a relation such as `i <
+// n`.
 
 #include "cardinal/Ranges/Facts.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 namespace cardinal::frontend {
-
-std::optional<Range> Interval::closed() const {
-  return Low && High ? std::optional(Range{*Low, *High}) : std::nullopt;
-}
-
-Interval Interval::hull(const Interval &Other) const {
-  Interval Both;
-  if (Low && Other.Low)
-    Both.Low = std::min(*Low, *Other.Low);
-  if (High && Other.High)
-    Both.High = std::max(*High, *Other.High);
-  return Both;
-}
-
-Interval Interval::meet(const Interval &Other) const {
-  Interval Common = *this;
-  if (Other.Low && !atLeast(*Other.Low))
-    Common.Low = Other.Low;
-  if (Other.High && !atMost(*Other.High))
-    Common.High = Other.High;
-  return Common.Low && Common.atMost(*Common.Low - 1) ? *this : Common;
-}
-
-Interval Interval::operator+(const Interval &Other) const {
-  Interval Sum;
-  if (Low && Other.Low)
-    Sum.Low = *Low + *Other.Low;
-  if (High && Other.High)
-    Sum.High = *High + *Other.High;
-  return Sum;
-}
-
-Interval Interval::operator*(const Integer &Factor) const {
-  if (Factor == 0)
-    return only(Factor);
-  Interval Scaled;
-  if (Low)
-    Scaled.Low = *Low * Factor;
-  if (High)
-    Scaled.High = *High * Factor;
-  if (Factor < 0)
-    std::swap(Scaled.Low, Scaled.High);
-  return Scaled;
-}
-
-Interval Interval::operator*(const Interval &Other) const {
-  if (Other.Low && Other.High)
-    return (*this * *Other.Low).hull(*this * *Other.High);
-  if (Low && High)
-    return (Other * *Low).hull(Other * *High);
-  if (Low && Other.Low && *Low >= 0 && *Other.Low >= 0)
-    return {*Low * *Other.Low, std::nullopt};
-  return {};
-}
 
 namespace {
 
@@ -103,6 +50,7 @@ void Facts::bound(Term T, const Interval &Values) {
   if (Scaled.High)
     Scaled.High = floorDiv(*Scaled.High, abs(Scale));
 
+  Steps.noteBound(Key, Scaled);
   Interval &Known = Bounds[Key];
   bool IsNew = !Known.Low && !Known.High;
   Changes.push_back({Change::Bound, Key, Known});
@@ -208,8 +156,11 @@ Interval Facts::rangeOfBase(Term Base, unsigned Effort) const {
   unsigned Less = Effort > 0 ? Effort - 1 : 0;
   if (Base.is(Op::Mul)) {
     Interval Product = Interval::only(Integer(1));
-    for (Term Factor : Base.args())
-      Product = Product * range(Factor, Less);
+    for (auto [Position, Factor] : llvm::enumerate(Base.args())) {
+      Interval Values = range(Factor, Less);
+      Steps.noteFactor(Base, Position, Product, Values);
+      Product = Product * Values;
+    }
     if (Base.args().size() == 2 && Base.arg(0) == Base.arg(1))
       Product = Product.meet({Integer(0), std::nullopt});
     return Known.meet(Product);

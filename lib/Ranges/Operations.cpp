@@ -20,8 +20,10 @@ void boundDivision(Facts &Known, const TruncatingDivision &Done) {
   Interval Toward = Dividend.hull(Interval::only(Integer(0)));
   Interval Quotient =
       Divisor.atLeast(Integer(0)) ? Toward : Toward.hull(Toward * Integer(-1));
-  if (Divisor.Low && *Divisor.Low > 1 && Quotient.Low && Quotient.High)
+  if (Divisor.Low && *Divisor.Low > 1 && Quotient.Low && Quotient.High) {
+    Known.guides().noteDivisor(Done.X, Done.Y, *Divisor.Low);
     Quotient = {*Quotient.Low / *Divisor.Low, *Quotient.High / *Divisor.Low};
+  }
   Known.bound(Done.Quotient, Quotient);
   Known.bound(Done.Remainder, Toward);
   if (auto Largest = magnitudeOf(Divisor); Largest && *Largest > 0)

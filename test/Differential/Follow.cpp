@@ -4,8 +4,10 @@
 //   cardinal-follow PROPERTY            prints the flags for clang
 //   cardinal-follow PROPERTY FILE.bc    reads lines `ENTRY INPUT...`
 //
-// For each line it prints how either run ends and how many inputs it has taken.
+// For each line it prints how either run ends and how many inputs it has taken,
+// and then whether the checker proves the ranges of that entry function.
 
+#include "cardinal/Check/InferenceChecker.h"
 #include "cardinal/Check/Replay.h"
 #include "cardinal/Frontend/ClangFlags.h"
 #include "cardinal/Frontend/Frontend.h"
@@ -159,6 +161,13 @@ static std::string runReplay(Executable &Code, Recording &Inputs) {
   }
 }
 
+static std::string checkRanges(const Translation &Formulas) {
+  if (!Formulas.Result)
+    return "proved";
+  llvm::Error Failure = checkInference(*Formulas.Result).takeError();
+  return Failure ? llvm::toString(std::move(Failure)) : "proved";
+}
+
 int main(int Count, char **Words) {
   Property Spec;
   while (Count > 1 && Spec.name() != Words[1] &&
@@ -192,7 +201,7 @@ int main(int Count, char **Words) {
     if (Formulas.Result)
       Followed = FormulaRun(*Formulas.Result, ForFormulas).follow();
     llvm::outs() << Replayed << " " << ForReplay.Taken << " " << Followed << " "
-                 << ForFormulas.Taken << "\n";
+                 << ForFormulas.Taken << " " << checkRanges(Formulas) << "\n";
     llvm::outs().flush();
   }
   return 0;

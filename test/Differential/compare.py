@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """The differential test: native runs under sanitizers must agree with replay, and
-the transition formulas must allow them. Prints each disagreement and a summary."""
+the transition formulas must allow them. The checker must prove the ranges that the
+formulas are built on. Prints each disagreement and a summary."""
 
 import argparse
 import subprocess
@@ -107,12 +108,14 @@ def follow(
 def judge(native: str, followed: str, setting: Setting, totals: Counter[str]) -> str:
     """What is wrong with one run, if anything."""
     _, *inputs, report = native.split()
+    replayed, taken, formulas, consumed, ranges = followed.split(maxsplit=4)
+    if ranges != "proved":
+        return f"ranges: {ranges}"
     if not setting.sees(report):
         totals["runs whose end the IR does not show"] += 1
         return ""
     expected = CHECKS.get(report, "valid-deref")
     totals[f"runs that end in {expected}"] += 1
-    replayed, taken, formulas, consumed = followed.split()
     wanted = f"not {report} after {len(inputs)}"
     # The optimiser may compute with addresses, and replay then gives no verdict.
     if setting.optimised and replayed == "stopped":

@@ -21,7 +21,8 @@ foreach(layer Support Smt Card Interpolation Program Frontend Check Engines
     Hints Report Driver)
   install(DIRECTORY include/cardinal/${layer} DESTINATION include/cardinal
     COMPONENT development PATTERN Text.h EXCLUDE PATTERN Clauses.h EXCLUDE
-    PATTERN Thresholds.h EXCLUDE PATTERN CheckKinds.h EXCLUDE)
+    PATTERN Thresholds.h EXCLUDE PATTERN CheckKinds.h EXCLUDE
+    PATTERN Inference*.h EXCLUDE)
 endforeach()
 install(EXPORT CardinalTargets NAMESPACE Cardinal::
   DESTINATION lib/cmake/Cardinal COMPONENT development)

@@ -27,6 +27,8 @@ struct Obligation {
       Arithmetic,
       /// Like Fact, for ProofView::summaryFacts()[Index] of the checked proof.
       Summary,
+      /// Inference::Invariants[Index], in a step of a CheckedInference.
+      Range,
     };
 
     Kinds Kind;
@@ -46,11 +48,15 @@ struct Obligation {
 /// signed bit-vectors of every width.
 llvm::ArrayRef<Term> bitLaws();
 
+struct CheckedInference;
+
 /// A Proof that the checker has accepted.
 class CheckedProof {
 public:
   const Proof &proof() const { return Accepted; }
   llvm::ArrayRef<Obligation> obligations() const { return Steps; }
+  /// The proof of Program::Inferred.
+  const CheckedInference &inference() const { return *Ranges; }
 
 private:
   friend llvm::Expected<CheckedProof> checkProof(const Program &,
@@ -59,11 +65,12 @@ private:
 
   Proof Accepted;
   std::vector<Obligation> Steps;
+  std::shared_ptr<const CheckedInference> Ranges;
 };
 
 /// Fails with the first obligation that is not proved, or with what is
 /// ill-formed in \p Candidate. Facts and summaries that safety does not rest on
-/// are neither checked nor kept.
+/// are neither checked nor kept. Program::Inferred is checked too.
 llvm::Expected<CheckedProof> checkProof(const Program &P,
                                         const Proof &Candidate);
 
@@ -85,7 +92,8 @@ struct ProvedChecks {
 
 /// Those of \p Wanted that \p Candidate proves, in the same order, whether or
 /// not the property covers them. A check is left out if its own obligation
-/// fails, or one of a fact that it rests on. An ill-formed proof proves none.
+/// fails, or one of a fact that it rests on. An ill-formed proof proves none,
+/// and nor does any if Program::Inferred is not proved.
 ProvedChecks proveChecks(const Program &P, const Proof &Candidate,
                          llvm::ArrayRef<CheckRef> Wanted);
 

@@ -13,6 +13,7 @@
 namespace cardinal {
 
 class ProofView;
+struct RangeContext;
 
 /// \p Formula with each bound index replaced by a constant that stands for any.
 Term atAnyIndex(Term Formula);
@@ -25,6 +26,8 @@ public:
   /// \p Depth is how often instances may lead to further instances.
   explicit Prover(const ProofView &View, unsigned Depth = 1,
                   Solvers Source = Fresh);
+  /// For the checker of an Inference, whose facts have no bound indexes.
+  Prover(const ProofView &View, RangeContext &Shared);
   Prover(Prover &&) noexcept;
   ~Prover();
 

@@ -30,9 +30,9 @@ struct LoopGuesses {
   void startWalk();
 };
 
-/// A term, and the values that it has on each arrival at a block.
+/// A term, and the values that it has on each arrival at the cut point that
+/// owns the latest of its symbols.
 struct BoundAtCut {
-  const Block *At;
   Term Bounded;
   Interval Values;
 };

@@ -3,35 +3,11 @@
 #ifndef CARDINAL_RANGES_FACTS_H
 #define CARDINAL_RANGES_FACTS_H
 
+#include "cardinal/Ranges/Guides.h"
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/Traverse.h"
 
 namespace cardinal::frontend {
-
-/// An end that is absent is infinite.
-struct Interval {
-  std::optional<Integer> Low, High;
-
-  Interval() = default;
-  Interval(std::optional<Integer> Low, std::optional<Integer> High)
-      : Low(std::move(Low)), High(std::move(High)) {}
-  Interval(const Range &R) : Low(R.Low), High(R.High) {}
-  static Interval only(const Integer &Value) { return {Value, Value}; }
-
-  bool atLeast(const Integer &Bound) const { return Low && *Low >= Bound; }
-  bool atMost(const Integer &Bound) const { return High && *High <= Bound; }
-  bool within(const Interval &Other) const {
-    return (!Other.Low || atLeast(*Other.Low)) &&
-           (!Other.High || atMost(*Other.High));
-  }
-  std::optional<Range> closed() const;
-  Interval hull(const Interval &Other) const;
-  /// If the two are disjoint the place is unreachable, and either will do.
-  Interval meet(const Interval &Other) const;
-  Interval operator+(const Interval &Other) const;
-  Interval operator*(const Integer &Factor) const;
-  Interval operator*(const Interval &Other) const;
-};
 
 class Facts {
 public:
@@ -47,6 +23,9 @@ public:
   /// \p Formula without the parts that the facts decide.
   Term simplify(Term Formula) const { return simplify(Formula, FullEffort); }
   bool proves(Term Formula) const { return simplify(Formula).isTrue(); }
+
+  /// They outlast rollBack, and queries add to them.
+  Guides &guides() const { return Steps; }
 
 private:
   /// How deep a query looks into a term.
@@ -72,6 +51,7 @@ private:
   llvm::DenseMap<Term, Terms> Relations;
   TermSet Formulas;
   std::vector<Change> Changes;
+  mutable Guides Steps;
 };
 
 } // namespace cardinal::frontend

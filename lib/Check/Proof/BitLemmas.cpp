@@ -39,6 +39,17 @@ static Term replacementLaw(Op Kind, unsigned Inner, unsigned Beside) {
          bitwise(Kind, Operands.drop_back())));
 }
 
+/// Operands between -2^k and 2^k - 1 give a result between the two.
+static Term widthLaw(Op Kind) {
+  Term X = boundIndex(0), Y = boundIndex(1), Low = boundIndex(2),
+       High = boundIndex(3);
+  auto Fits = [&](Term T) { return le(Low, T) && le(T, High); };
+  return implies(conj({eq(bitwise(Op::BitAnd, {High, High + 1}), num(0)),
+                       eq(Low + High, num(-1)), Fits(X), Fits(Y)}),
+                 Fits(bitwise(Kind, {X, Y})));
+}
+
+/// Certificates cite a law by its number, so new ones go at the end.
 llvm::ArrayRef<Term> bitLaws() {
   static const Terms Laws = [] {
     Terms Made;
@@ -48,17 +59,38 @@ llvm::ArrayRef<Term> bitLaws() {
         for (unsigned Beside = 1; Beside <= MostOperands; ++Beside)
           Made.push_back(replacementLaw(Kind, Inner, Beside));
     }
+    for (Op Kind : BitOperations)
+      Made.push_back(widthLaw(Kind));
     return Made;
   }();
   return Laws;
 }
 
-static Obligation::Premise lawInstance(Op Kind, unsigned Law, Terms Arguments) {
-  unsigned Index = (unsigned(Kind) - unsigned(Op::BitAnd)) * LawsPerOperation;
-  Term General = bitLaws()[Index + Law];
+static unsigned positionOf(Op Kind) {
+  return unsigned(Kind) - unsigned(Op::BitAnd);
+}
+
+static Obligation::Premise lawInstance(unsigned Index, Terms Arguments) {
+  Term General = bitLaws()[Index];
   Term Formula = substitute(General, boundIndexesOf(General), Arguments);
-  return {Obligation::Premise::BitLaw, Index + Law, std::move(Arguments),
-          Formula};
+  return {Obligation::Premise::BitLaw, Index, std::move(Arguments), Formula};
+}
+
+static Terms twoOperandsOf(Term T) {
+  return {bitwise(T.op(), T.args().drop_back()), T.args().back()};
+}
+
+Obligation::Premise bitSignInstance(Term Operation) {
+  return lawInstance(positionOf(Operation.op()) * LawsPerOperation,
+                     twoOperandsOf(Operation));
+}
+
+Obligation::Premise bitWidthInstance(Term Operation, const Integer &High) {
+  Terms Arguments = twoOperandsOf(Operation);
+  Arguments.insert(Arguments.end(), {num(-1 - High), num(High)});
+  return lawInstance(std::size(BitOperations) * LawsPerOperation +
+                         positionOf(Operation.op()),
+                     std::move(Arguments));
 }
 
 void BitLemmas::notice(Term T) {
@@ -87,8 +119,10 @@ Term BitLemmas::replaceOperand(Term Whole, Term Operand, Term Equal,
   Term Result = bitwise(Whole.op(), Arguments);
   Derived.insert(Result);
   Arguments.push_back(Operand);
-  Obligation::Premise Instance = lawInstance(
-      Whole.op(), (Inner - 1) * MostOperands + Beside, std::move(Arguments));
+  Obligation::Premise Instance =
+      lawInstance(positionOf(Whole.op()) * LawsPerOperation +
+                      (Inner - 1) * MostOperands + Beside,
+                  std::move(Arguments));
   if (!Instance.Formula.isTrue() && Given.insert(Instance.Formula).second)
     Out.push_back(std::move(Instance));
   return Result;
@@ -178,8 +212,7 @@ void BitLemmas::refine(const Model &M, PremiseList &Out) {
   size_t Before = Out.size();
   reorder(M, Out);
   for (Term T : Out.size() > Before ? Terms{} : Operations) {
-    Obligation::Premise Signs = lawInstance(
-        T.op(), 0, {bitwise(T.op(), T.args().drop_back()), T.args().back()});
+    Obligation::Premise Signs = bitSignInstance(T);
     if (!M.holds(linearise(Signs.Formula)) &&
         Given.insert(Signs.Formula).second)
       Out.push_back(std::move(Signs));

@@ -5,6 +5,7 @@
 #define CARDINAL_LIB_CHECK_PROOF_LEMMAS_H
 
 #include "cardinal/Check/ProofChecker.h"
+#include "cardinal/Program/Inference.h"
 #include "cardinal/Smt/Solver.h"
 #include "cardinal/Smt/Traverse.h"
 
@@ -16,6 +17,9 @@ using PremiseList = std::vector<Obligation::Premise>;
 
 /// \p T with uninterpreted functions for its non-linear operations.
 Term linearise(Term T);
+
+/// "x = y * (x div y) + x mod y", unless y is zero.
+Term divisionLaw(Term X, Term Y);
 
 class ProductLemmas {
 public:
@@ -41,6 +45,43 @@ private:
   /// The products that lemmas have rewritten each product into.
   llvm::DenseMap<Term, llvm::SmallSetVector<Term, 4>> Rewritten;
   TermSet Given;
+};
+
+/// "p >= 0 and q >= 0 imply p * q >= 0".
+Term productSignLaw(Term P, Term Q);
+
+/// For a bitwise operation: the law that relates it to the signs of its
+/// operands; and, if \p High is 2^k - 1, that it fits k + 1 bits if they do.
+Obligation::Premise bitSignInstance(Term Operation);
+Obligation::Premise bitWidthInstance(Term Operation, const Integer &High);
+
+/// What the provers of one Inference share: its guides, and a solver.
+struct RangeContext {
+  explicit RangeContext(const Inference &Given);
+
+  /// Both by a term, with its reads expanded.
+  llvm::DenseMap<Term, std::vector<const Inference::Estimate *>> Estimates;
+  llvm::DenseMap<Term, std::vector<const Inference::Corner *>> Corners;
+  /// It has no assertions while no prover uses it.
+  std::optional<Solver> Idle;
+};
+
+/// The lemmas by which a solver can follow interval arithmetic.
+class BoundLemmas {
+public:
+  explicit BoundLemmas(const RangeContext &Guides) : Guides(Guides) {}
+
+  void notice(Term T, PremiseList &Out);
+  void refine(const Model &M, PremiseList &Out);
+
+private:
+  void noticeChoice(Term T, PremiseList &Out) const;
+  void noticeBitwise(Term T, PremiseList &Out) const;
+  void addCorners(Term About, PremiseList &Out);
+
+  const RangeContext &Guides;
+  /// Lemmas that are given only once a model breaks them.
+  Terms Withheld;
 };
 
 class BitLemmas {

@@ -19,7 +19,11 @@ static bool isOpenDivision(Term T) {
          (!T.arg(1).isNum() || T.arg(1).value() > LargestEasyDivisor);
 }
 
-static Term divisionLaw(Term X, Term Y) {
+Term productSignLaw(Term P, Term Q) {
+  return implies(ge(P, num(0)) && ge(Q, num(0)), ge(P * Q, num(0)));
+}
+
+Term divisionLaw(Term X, Term Y) {
   return eq(Y, num(0)) || eq(X, Y * intDiv(X, Y) + intMod(X, Y));
 }
 
@@ -192,7 +196,7 @@ void ProductLemmas::multiplyBounds(Term Product, const Model &M,
       for (Term Q : Others) {
         Term Both = P * Q;
         if (hasNoNewProduct(Both) && valueIn(M, Both) < 0)
-          give(implies(ge(P, num(0)) && ge(Q, num(0)), ge(Both, num(0))), Out);
+          give(productSignLaw(P, Q), Out);
       }
     }
   }

@@ -24,6 +24,7 @@
 #include "cardinal/Check/ProofChecker.h"
 
 #include "WellFormed.h"
+#include "cardinal/Check/InferenceChecker.h"
 #include "cardinal/Check/Prover.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Traverse.h"
@@ -363,7 +364,11 @@ llvm::Expected<CheckedProof> checkProof(const Program &P,
         Work.demandCheck({At, Index});
   if (llvm::Error Failure = Work.run())
     return Failure;
+  auto Ranges = checkInference(P);
+  if (!Ranges)
+    return Ranges.takeError();
   CheckedProof Result;
+  Result.Ranges = std::move(*Ranges);
   Result.Accepted = Work.usedPart();
   Result.Steps = Work.takeSteps();
   count("checker.obligations", Result.Steps.size());
@@ -373,7 +378,8 @@ llvm::Expected<CheckedProof> checkProof(const Program &P,
 ProvedChecks proveChecks(const Program &P, const Proof &Candidate,
                          llvm::ArrayRef<CheckRef> Wanted) {
   ProofView View(P);
-  if (llvm::errorToBool(admitProof(View, Candidate)))
+  if (llvm::errorToBool(admitProof(View, Candidate)) ||
+      llvm::errorToBool(checkInference(P).takeError()))
     return {};
   Checker Work(View);
   for (CheckRef Ref : Wanted)

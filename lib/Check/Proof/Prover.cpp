@@ -34,11 +34,17 @@ class Prover::Impl {
 public:
   Impl(const ProofView &View, unsigned Depth, Solvers Source)
       : View(View), Depth(Depth), Source(Source) {}
+  Impl(const ProofView &View, RangeContext &Shared)
+      : View(View), Depth(0), Source(Fresh), Shared(&Shared), Bounds(Shared) {}
   Impl(const Impl &) = delete;
   Impl &operator=(const Impl &) = delete;
   ~Impl() {
     if (Linear && Source == Pooled)
       returnSolver(std::move(*Linear), tuning());
+    if (Linear && Shared && Restarts == 0) {
+      Linear->pop();
+      Shared->Idle = std::move(Linear);
+    }
   }
 
   void assume(Term Formula) {
@@ -81,11 +87,14 @@ private:
   Solver::Tuning tuning() const {
     return Restarts % 2 ? Solver::General : Solver::SmallLinear;
   }
+  Solver newSolver();
   Answer solve(Solver &S, llvm::ArrayRef<Term> Assumed, Term (*Encode)(Term));
 
   const ProofView &View;
   unsigned Depth;
   Solvers Source;
+  /// Null unless it works on an Inference.
+  RangeContext *Shared = nullptr;
   std::optional<Solver> Linear;
   unsigned Restarts = 0;
   std::optional<Solver> NonLinear;
@@ -102,6 +111,7 @@ private:
   TermSet Noticed, Given;
   ProductLemmas Products;
   BitLemmas Bits;
+  std::optional<BoundLemmas> Bounds;
 };
 
 /// Whether \p Formula holds of all small numbers, as the limits of types do.
@@ -119,9 +129,10 @@ void Prover::Impl::give(Premise New, Term Switch, Cause From) {
   Term Formula = New.Formula, Guarded = implies(Switch, Formula);
   if (Guarded.isTrue() || !Given.insert(Guarded).second)
     return;
-  (New.Kind == Premise::Semantics && isRemoteBound(Formula) ? Deferred
-                                                            : Asserted)
-      .push_back(Guarded);
+  // Ranges are mostly about the limits of types.
+  bool Defers =
+      !Shared && New.Kind == Premise::Semantics && isRemoteBound(Formula);
+  (Defers ? Deferred : Asserted).push_back(Guarded);
   if (New.Kind != Premise::Arithmetic && linearise(Formula) != Formula)
     WithProducts.push_back(Guarded);
   Premises.push_back(std::move(New));
@@ -135,12 +146,15 @@ void Prover::Impl::notice(Term Formula, Cause From) {
       Lemmas.push_back({Premise::Semantics, 0, {}, Bound});
     Products.notice(T, Lemmas);
     Bits.notice(T);
+    if (Bounds)
+      Bounds->notice(T, Lemmas);
   });
 
   // Going back to an earlier version of an array is free, since it must end.
   std::optional<CutId> Later = View.owner(From.Head);
-  for (Term T :
-       From.Generation > Depth ? Terms{} : collect(Formula, Trigger::is)) {
+  for (Term T : Shared || From.Generation > Depth
+                    ? Terms{}
+                    : collect(Formula, Trigger::is)) {
     Trigger Next(T, From.Generation);
     std::optional<CutId> Earlier = View.owner(Next.Head);
     bool Descends = Earlier && (Later ? *Earlier < *Later : true);
@@ -211,13 +225,25 @@ void Prover::Impl::saturate() {
 
 bool Prover::Impl::refine(llvm::ArrayRef<Term> Suspects) {
   PremiseList Lemmas;
-  if (Found) {
+  if (Found && Bounds)
+    Bounds->refine(*Found, Lemmas);
+  if (Found && Lemmas.empty()) {
     Products.refine(*Found, Suspects, Lemmas);
     Bits.refine(*Found, Lemmas);
   }
   for (const Premise &Lemma : Lemmas)
     give(Lemma, boolean(true), {Term(), Depth + 1});
   return !Lemmas.empty();
+}
+
+Solver Prover::Impl::newSolver() {
+  if (!Shared || Restarts > 0)
+    return Source == Pooled ? borrowSolver(tuning()) : Solver(tuning());
+  // Making a solver takes longer than most queries about ranges.
+  std::optional<Solver> Idle = std::exchange(Shared->Idle, std::nullopt);
+  Solver Taken = Idle ? std::move(*Idle) : Solver(tuning());
+  Taken.push();
+  return Taken;
 }
 
 Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
@@ -265,7 +291,7 @@ Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed, bool Thorough) {
     Found.reset();
     Broken.clear();
     if (!Linear)
-      Linear = Source == Pooled ? borrowSolver(tuning()) : Solver(tuning());
+      Linear = newSolver();
     Answer Result = solve(*Linear, Assumed, linearise);
     // A solver that is lost stays lost, and the other tuning seldom is as well.
     if (Result == Answer::Unknown) {
@@ -301,6 +327,8 @@ Answer Prover::Impl::checkNonLinear(llvm::ArrayRef<Term> Assumed) {
 
 Prover::Prover(const ProofView &View, unsigned Depth, Solvers Source)
     : State(std::make_unique<Impl>(View, Depth, Source)) {}
+Prover::Prover(const ProofView &View, RangeContext &Shared)
+    : State(std::make_unique<Impl>(View, Shared)) {}
 Prover::Prover(Prover &&) noexcept = default;
 Prover::~Prover() = default;
 

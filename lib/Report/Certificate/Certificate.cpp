@@ -36,6 +36,8 @@ constexpr StringRef CertificatePreface = R"(;
 ; for all values of its indexes $_k0, $_k1... The functions bit.and, bit.or and
 ; bit.xor, and times2, times3... quotient and remainder, stand for the bitwise
 ; and the non-linear operations. What is assumed of them is proved at the end.
+; The ranges are what the translation has inferred. Their queries show that they
+; hold, that the checks they settle pass, and that no wrap-around is missing.
 ;
 )";
 

@@ -7,8 +7,10 @@
 
 #include "SolverText.h"
 
+#include "cardinal/Check/InferenceChecker.h"
 #include "cardinal/Check/ProofView.h"
 #include "cardinal/Check/Prover.h"
+#include "cardinal/Program/Inference.h"
 #include "cardinal/Smt/Arrays.h"
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/SmtLib.h"
@@ -31,6 +33,8 @@ struct Query {
     Assertions.emplace_back(Comment, Formula);
   }
 
+  /// What the goal is made of, if the title does not say.
+  std::vector<std::string> Parts;
   std::vector<std::pair<std::string, Term>> Assertions;
   /// The facts that the assertions apply, as indexes into the writer's
   /// Functions.
@@ -54,7 +58,9 @@ public:
 
 private:
   void defineFact(const Fact &F, const std::string &Role);
-  void writeObligation(const Obligation &Step);
+  void defineRanges(const Inference &Inferred);
+  void writeObligation(const Obligation &Step,
+                       ArrayRef<std::string> Parts = {});
   void addPremise(Query &Q, const Premise &Given, Products Reading,
                   bool ApplyFacts);
   bool addGoalAsFact(Query &Q, Term Goal);
@@ -66,8 +72,10 @@ private:
 
   const CheckedProof &Accepted;
   ProofView View;
-  /// For the facts of the Proof, and then for those of its summaries.
+  /// For the facts of the Proof, then for those of its summaries, and from
+  /// FirstRange on for the inferred ranges.
   std::vector<FactFunction> Functions;
+  unsigned FirstRange = 0;
   /// For a goal, the invariant that it keeps and the transition that it takes.
   llvm::DenseMap<Term, std::pair<unsigned, const Transition *>> Purposes;
   SolverSymbols Symbols;
@@ -96,6 +104,19 @@ QueryWriter::QueryWriter(const Program &P, const CheckedProof &Accepted)
                                                 : "the summary of '") +
             Name +
             (Part.Role == SummaryFact::Instance ? "' for the call " : "' "));
+  }
+  FirstRange = Functions.size();
+  if (P.Inferred)
+    defineRanges(*P.Inferred);
+}
+
+void QueryWriter::defineRanges(const Inference &Inferred) {
+  for (auto [Index, Each] : llvm::enumerate(Inferred.Invariants)) {
+    Term Body = expandReads(Each.Formula);
+    Functions.push_back(
+        {"range" + std::to_string(Index + 1),
+         "inferred at " + Inferred.Claims.CutPoints[Each.At].Loc.str(),
+         variablesOf(Body), Body});
   }
 }
 
@@ -141,7 +162,8 @@ void QueryWriter::emit(const std::string &Title, const Query &Q) {
   Terms Roots;
   for (Term Formula : llvm::make_second_range(Q.Assertions)) {
     Term Atom = Formula.is(Op::Not) ? Formula.arg(0) : Formula;
-    bool IsFact = Atom.name().starts_with("fact");
+    bool IsFact =
+        Atom.name().starts_with("fact") || Atom.name().starts_with("range");
     llvm::append_range(Roots, IsFact ? Atom.args() : ArrayRef(Formula));
   }
   std::string Definitions;
@@ -154,6 +176,8 @@ void QueryWriter::emit(const std::string &Title, const Query &Q) {
   }
   begin(Title, logicOf(Roots));
   llvm::raw_string_ostream OS(Text);
+  for (const std::string &Part : Q.Parts)
+    OS << smtComment("- " + Part);
   printDeclarations(OS, Roots);
   OS << Definitions;
   std::string LastComment;
@@ -187,10 +211,13 @@ void QueryWriter::addPremise(Query &Q, const Premise &Given, Products Reading,
     Comment = "by the program's conditions and types";
     break;
   case Premise::Fact:
-  case Premise::Summary: {
+  case Premise::Summary:
+  case Premise::Range: {
     unsigned Index = Given.Index;
     if (Given.Kind == Premise::Summary)
       Index += Accepted.proof().Facts.size();
+    if (Given.Kind == Premise::Range)
+      Index += FirstRange;
     const FactFunction &F = Functions[Index];
     Comment = "by " + F.Name;
     Terms Indexes = boundIndexesOf(F.Body), Args;
@@ -259,7 +286,8 @@ static std::optional<Premises> enoughPremises(const Obligation &Step,
   return Kept;
 }
 
-void QueryWriter::writeObligation(const Obligation &Step) {
+void QueryWriter::writeObligation(const Obligation &Step,
+                                  ArrayRef<std::string> Parts) {
   // Solvers are far surer of linear queries, so products stay open functions
   // wherever the lemmas about them are enough.
   std::optional<Premises> Kept = enoughPremises(Step, Symbols, Products::Open);
@@ -279,6 +307,7 @@ void QueryWriter::writeObligation(const Obligation &Step) {
                });
 
   Query Q;
+  Q.Parts = Parts;
   for (const Premise *Given : *Kept)
     addPremise(Q, *Given, Reading, Plain);
   if (!Plain || !addGoalAsFact(Q, Step.Goal))
@@ -329,8 +358,8 @@ void QueryWriter::writeLemma(const std::string &Title, Term Lemma) {
           P.str() + " " + Q.str() + ") " + (P * Q).str() + ")))\n(check-sat)\n";
 }
 
-/// Laws only compare variables, 0 and bitwise operations.
-static std::string asBitVectors(Term T, const std::string &Zero) {
+/// Laws only compare variables, 0, 1, sums of those, and bitwise operations.
+static std::string asBitVectors(Term T, const std::string &Width) {
   std::string Head;
   Terms Args = T.args();
   if ((T.is(Op::Le) || T.is(Op::Eq)) && T.arg(0).sort().isInt()) {
@@ -341,6 +370,8 @@ static std::string asBitVectors(Term T, const std::string &Zero) {
     auto [Left, Right] = Difference.sides();
     Args = {Left, Right};
     Head = T.is(Op::Eq) ? "=" : Strict ? "bvslt" : "bvsle";
+  } else if (T.is(Op::Add)) {
+    Head = "bvadd";
   } else if (isBitwise(T)) {
     Head = T.is(Op::BitAnd) ? "bvand" : T.is(Op::BitOr) ? "bvor" : "bvxor";
   } else if (T.sort().isBool() && !Args.empty()) {
@@ -349,10 +380,10 @@ static std::string asBitVectors(Term T, const std::string &Zero) {
            : T.is(Op::Eq) ? "="
                           : "not";
   } else {
-    return T == num(0) ? Zero : T.str();
+    return T.isNum() ? "(_ bv" + T.str() + " " + Width + ")" : T.str();
   }
   for (Term Arg : Args)
-    Head += " " + asBitVectors(Arg, Zero);
+    Head += " " + asBitVectors(Arg, Width);
   return "(" + Head + ")";
 }
 
@@ -363,8 +394,7 @@ void QueryWriter::writeBitLaw(unsigned Index) {
   begin("Bit law " + std::to_string(Index) + ".", "QF_BV");
   for (Term Symbol : variablesOf(Law))
     Text += "(declare-fun " + Symbol.str() + " () (_ BitVec " + Width + "))\n";
-  Text += "(assert (not " + asBitVectors(Law, "(_ bv0 " + Width + ")") +
-          "))\n(check-sat)\n";
+  Text += "(assert (not " + asBitVectors(Law, Width) + "))\n(check-sat)\n";
 }
 
 std::string QueryWriter::write() {
@@ -378,6 +408,8 @@ std::string QueryWriter::write() {
   }
   for (const Obligation &Step : Accepted.obligations())
     writeObligation(Step);
+  for (const CheckedInference::Step &Step : Accepted.inference().Steps)
+    writeObligation(Step.Query, Step.Parts);
   for (size_t I = 0; I < Lemmas.size(); ++I)
     writeLemma("Lemma " + std::to_string(I + 1), Lemmas[I]);
   for (unsigned Index : Laws)

@@ -1,0 +1,56 @@
+// Keeps the premises indexed by symbol, so that a query stays small however
+// many loops come before it.
+
+#include "PremiseStack.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+#include <set>
+
+namespace cardinal {
+
+void PremiseStack::push(Term Formula, Term Subject,
+                        std::optional<unsigned> Invariant) {
+  if (Formula.isTrue() || !Formulas.insert(Formula).second)
+    return;
+  Terms Symbols = variablesOf(Subject.isFalse() ? Formula : Subject);
+  for (Term Symbol : Symbols)
+    BySymbol[Symbol].push_back(Entries.size());
+  Entries.push_back({Formula, Invariant, std::move(Symbols)});
+}
+
+void PremiseStack::truncate(size_t Size) {
+  for (; Entries.size() > Size; Entries.pop_back()) {
+    Formulas.erase(Entries.back().Formula);
+    for (Term Symbol : Entries.back().Symbols)
+      BySymbol[Symbol].pop_back();
+  }
+}
+
+std::vector<const PremiseStack::Entry *>
+PremiseStack::near(Term Goal, size_t Width) const {
+  constexpr unsigned Rounds = 3;
+  std::set<unsigned> Chosen;
+  TermSet Seen;
+  Terms Symbols = variablesOf(Goal);
+  auto Choose = [&](unsigned Index) {
+    if (Chosen.insert(Index).second)
+      llvm::append_range(Symbols, Entries[Index].Symbols);
+  };
+  for (unsigned Round = 0; Round < Rounds; ++Round)
+    for (Term Symbol : std::exchange(Symbols, {})) {
+      auto Found = BySymbol.find(Symbol);
+      if (Found == BySymbol.end() || !Seen.insert(Symbol).second)
+        continue;
+      llvm::ArrayRef<unsigned> Indexes = Found->second;
+      llvm::for_each(Indexes.take_front(Width), Choose);
+      llvm::for_each(Indexes.take_back(Width), Choose);
+    }
+  std::vector<const Entry *> Result;
+  Result.reserve(Chosen.size());
+  for (unsigned Index : Chosen)
+    Result.push_back(&Entries[Index]);
+  return Result;
+}
+
+} // namespace cardinal
