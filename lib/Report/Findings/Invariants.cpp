@@ -265,7 +265,11 @@ ProofInC describeProof(const Program &P, const Proof &Facts, bool EveryLoop) {
       if (Said.insert(Point.Loc.str() + Label + Text).second)
         Result.Invariants.push_back({Point.Loc, Label, Text});
     };
-    bool IsLoop = Point.Kind == CutPoint::Loop;
+    // A recursive call is a back edge, but the source has no loop there.
+    bool IsLoop = Point.Kind == CutPoint::Loop &&
+                  llvm::none_of(P.Procedures, [&](const Procedure &Each) {
+                    return Each.Entry == At;
+                  });
     if (!Invariants[At].empty() || (IsLoop && EveryLoop))
       Say(IsLoop ? "loop invariant" : "invariant",
           IsLoop ? withKnownBounds(P, At, Invariants[At]) : Invariants[At]);

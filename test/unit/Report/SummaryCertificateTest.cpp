@@ -73,7 +73,9 @@ TEST_F(SummaryCertificate, KnowsTheArgumentsOfTheCalls) {
 }
 
 TEST_F(SummaryCertificate, IsShownInCTerms) {
+  P.CutPoints[2].Kind = CutPoint::Loop;
   std::string Shown = textOf(proved());
+  EXPECT_EQ(Shown.find("loop invariant"), std::string::npos) << Shown;
   EXPECT_CONTAINS(Shown, "calls.c:3:1: precondition: 0 <= i");
   EXPECT_CONTAINS(Shown, "calls.c:5:1: postcondition: diff(a, a@3) <= i@3");
 }
