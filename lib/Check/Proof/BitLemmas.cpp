@@ -2,6 +2,8 @@
 
 #include "Lemmas.h"
 
+#include "cardinal/Support/Statistics.h"
+
 #include <map>
 
 namespace cardinal {
@@ -168,7 +170,7 @@ void BitLemmas::equate(Term From, Term To, const Model &M, PremiseList &Out) {
 /// one operand of each spelled out, their operands have the same values.
 void BitLemmas::reorder(const Model &M, PremiseList &Out) {
   constexpr size_t MostOperations = 60, MostLemmas = 24;
-  if (Operations.size() > MostOperations)
+  if (cutoff("prover-bit-operations", Operations.size() > MostOperations))
     return;
   auto ValueOf = [&](Term T) { return M.value(linearise(T)); };
   std::vector<Variant> Variants;
@@ -198,7 +200,8 @@ void BitLemmas::reorder(const Model &M, PremiseList &Out) {
         spelledOut(V, M, Merge, Out);
       const Variant &First =
           ByValues.try_emplace({V.Whole.op(), Values}, V).first->second;
-      if (ValueOf(First.Whole) != ValueOf(V.Whole) && Out.size() < MostLemmas) {
+      if (ValueOf(First.Whole) != ValueOf(V.Whole) &&
+          !cutoff("prover-bit-lemmas", Out.size() >= MostLemmas)) {
         Term From = spelledOut(First, M, Merge, Out);
         equate(From, spelledOut(V, M, Merge, Out), M, Out);
       }

@@ -7,6 +7,7 @@
 #include "cardinal/Smt/Polynomial.h"
 #include "cardinal/Smt/Thresholds.h"
 #include "cardinal/Support/Budget.h"
+#include "cardinal/Support/Statistics.h"
 
 #include "llvm/ADT/MapVector.h"
 
@@ -218,7 +219,9 @@ void ProductLemmas::refine(const Model &M, llvm::ArrayRef<Term> Broken,
     followDividends(M);
   Suspects.remove_if([&](Term T) { return !Products.contains(T); });
   for (size_t Next = 0;
-       Next < Suspects.size() && Products.size() < MostProducts; ++Next) {
+       Next < Suspects.size() &&
+       !cutoff("prover-products", Products.size() >= MostProducts);
+       ++Next) {
     Term Product = Suspects[Next];
     substituteEquals(Product, M, Out);
     for (Term Result : Rewritten.lookup(Product))

@@ -214,7 +214,7 @@ void Prover::Impl::saturate() {
     for (Quantified &Fact : llvm::reverse(Facts)) {
       while (!Fact.Instances.bound().empty() &&
              Fact.NextTrigger < Triggers.size() &&
-             Premises.size() < MostPremises) {
+             !cutoff("prover-premises", Premises.size() >= MostPremises)) {
         const Trigger &Next = Triggers[Fact.NextTrigger++];
         for (const Matcher::Match &At : Fact.Instances.match(Next))
           instantiate(Fact, At, Next.Head);
@@ -311,7 +311,7 @@ Answer Prover::Impl::check(llvm::ArrayRef<Term> Assumed, bool Thorough) {
     llvm::append_range(Open, WithProducts);
     llvm::copy_if(Open, std::back_inserter(Broken),
                   [&](Term T) { return !Found->holds(T); });
-    if (Round >= MostRounds || Limit.exhausted() ||
+    if (cutoff("prover-rounds", Round >= MostRounds) || Limit.exhausted() ||
         !refine(Thorough && !Broken.empty() ? Open : Broken))
       return Result;
   }
