@@ -1,7 +1,8 @@
 // A failure that takes a long run is found after the provers have moved to
 // processes of their own. They start again without its check, and finish.
 //
-// RUN: %false --keep-going --jobs 2 --json %t.json %s && %statuses %t.json %s
+// RUN: %false --keep-going --jobs 2 --timeout 240 --json %t.json %s
+// RUN: %statuses %t.json %s
 
 #include <cardinal.h>
 

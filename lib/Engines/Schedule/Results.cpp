@@ -2,6 +2,7 @@
 
 #include "Results.h"
 
+#include "cardinal/Check/InferenceChecker.h"
 #include "cardinal/Engines/CheckResults.h"
 #include "cardinal/Support/Statistics.h"
 
@@ -118,15 +119,6 @@ llvm::Error Results::submit(const Proof &Candidate, llvm::StringRef Engine) {
   return llvm::Error::success();
 }
 
-/// With every check waived, the inferred facts are all that is left to prove.
-bool Results::provesInference() const {
-  Program Bare = *Work.Prog;
-  for (CutPoint &Cut : Bare.CutPoints)
-    for (Check &C : Cut.Checks)
-      C.Waived = true;
-  return !llvm::errorToBool(checkProof(Bare, Proof()).takeError());
-}
-
 void Results::confirm(const Proof &Candidate,
                       llvm::ArrayRef<CheckRef> Claimed) {
   assert(program() && "there is nothing to prove");
@@ -141,12 +133,12 @@ void Results::confirm(const Proof &Candidate,
   if (HasOvertime)
     setDeadline(Deadline + Options.Overtime);
   uint64_t Before = workSpent();
-  std::vector<CheckRef> Shown;
-  if (!Wanted.empty())
-    Shown = proveChecks(*program(), Candidate, Wanted).Checks;
-  // The checker proves no check before it has proved what was inferred.
-  if (!Shown.empty() || (!InferenceHolds && provesInference()))
+  if (!InferenceHolds &&
+      !llvm::errorToBool(checkInference(*Work.Prog).takeError()))
     InferenceHolds = true;
+  std::vector<CheckRef> Shown;
+  if (InferenceHolds && !Wanted.empty())
+    Shown = proveChecks(*program(), Candidate, Wanted).Checks;
   bool WasCutShort = timeLeft().count() == 0;
   if (HasOvertime)
     setDeadline(Deadline);

@@ -37,7 +37,8 @@ public:
 
   /// Whether the search has done enough work to pay for a confirmation.
   bool confirmationIsDue() const { return workSpent() >= NextConfirmation; }
-  /// Ends the first wait, which spares the runs that are decided early.
+  /// Ends the first wait, which spares the runs that need no single results
+  /// because one proof or one failure decides them early.
   void startConfirming();
 
   /// The checks of the task's program, by whether the checker has proved them.
@@ -47,7 +48,6 @@ public:
 
 private:
   void matchListedCheck(Counterexample &Run) const;
-  bool provesInference() const;
   std::set<std::string> provedIds() const;
   void logRejection(const llvm::Twine &What) const;
 

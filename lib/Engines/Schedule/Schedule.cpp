@@ -44,7 +44,9 @@ Decision decide(Task Work, const ScheduleOptions &Options) {
     // A failure is reported before any more work, in which the process may die.
     bool HasNewFailure = std::exchange(FailuresReported, Table.failureCount()) <
                          Table.failureCount();
-    if (!HasNewFailure && Table.confirmationIsDue())
+    if (HasNewFailure)
+      Table.startConfirming();
+    else if (Table.confirmationIsDue())
       confirmFacts(Search, Table, Options, /*TryAll=*/Options.KeepGoing);
     if (!Table.complete())
       reportProgress(Engine, Search, Table, Options);
