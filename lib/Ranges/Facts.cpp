@@ -180,6 +180,7 @@ Interval Facts::rangeOfBase(Term Base, unsigned Effort) const {
     Quotient.Low = floorDiv(*Quotient.Low, Base.arg(1).value());
   if (Quotient.High)
     Quotient.High = floorDiv(*Quotient.High, Base.arg(1).value());
+  Steps.noteBound(Base, Quotient);
   return Known.meet(Quotient);
 }
 

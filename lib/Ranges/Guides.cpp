@@ -17,7 +17,9 @@ static void addOnce(std::vector<Note> &Notes, const Note &New) {
 }
 
 void Guides::noteBound(Term T, const Interval &Values) {
-  if (T.is(Op::Ite) || T.is(Op::BitAnd) || T.is(Op::BitOr) || T.is(Op::BitXor))
+  static constexpr Op Opaque[] = {Op::Ite, Op::Div, Op::BitAnd, Op::BitOr,
+                                  Op::BitXor};
+  if (Values.isBounded() && llvm::is_contained(Opaque, T.op()))
     addOnce(Bounds[T], Values);
 }
 

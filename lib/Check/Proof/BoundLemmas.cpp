@@ -54,6 +54,23 @@ void BoundLemmas::noticeBitwise(Term T, PremiseList &Out) const {
       Out.push_back(bitWidthInstance(Part, *Each->High));
 }
 
+/// For a division by a positive numeral. Bounds that are already rounded spare
+/// the solver a search for integer solutions.
+void BoundLemmas::noticeQuotient(Term T, PremiseList &Out) const {
+  Term X = T.arg(0), By = T.arg(1);
+  auto Splits = [&](const Integer &At) {
+    addTruth(eq(ge(T, num(At)), ge(X, num(At) * By)), Out);
+  };
+  if (!Guides.Estimates.contains(T))
+    addTruth(divisionLaw(X, By), Out);
+  for (const Inference::Estimate *Each : Guides.Estimates.lookup(T)) {
+    if (Each->Low)
+      Splits(*Each->Low);
+    if (Each->High)
+      Splits(*Each->High + 1);
+  }
+}
+
 void BoundLemmas::addCorners(Term About, PremiseList &Out) {
   constexpr size_t MostAtOnce = 16;
   std::vector<const Inference::Corner *> Corners = Guides.Corners.lookup(About);
@@ -71,10 +88,9 @@ void BoundLemmas::addCorners(Term About, PremiseList &Out) {
 static void addDivisionBounds(Term X, Term Y, PremiseList &Out) {
   addTruth(divisionLaw(X, Y), Out);
   Term Quotient = intDiv(X, Y);
-  if (!Y.isNum())
-    for (Term Side : {Y - 1, -Y - 1})
-      for (Term Slack : {Quotient, Quotient - 1, -Quotient, -Quotient - 1})
-        addTruth(productSignLaw(Side, Slack), Out);
+  for (Term Side : {Y - 1, -Y - 1})
+    for (Term Slack : {Quotient, Quotient - 1, -Quotient, -Quotient - 1})
+      addTruth(productSignLaw(Side, Slack), Out);
 }
 
 void BoundLemmas::notice(Term T, PremiseList &Out) {
@@ -86,7 +102,9 @@ void BoundLemmas::notice(Term T, PremiseList &Out) {
     noticeBitwise(T, Out);
   } else if (isProduct(T)) {
     addCorners(Polynomial(T).monomials()[0].Base, Out);
-  } else if (T.is(Op::Div) || (T.is(Op::Mod) && !T.arg(1).isNum())) {
+  } else if (T.is(Op::Div) && T.arg(1).isNum() && T.arg(1).value() > 0) {
+    noticeQuotient(T, Out);
+  } else if (T.is(Op::Div) || (T.is(Op::Mod) && isNonLinear(T))) {
     addDivisionBounds(T.arg(0), T.arg(1), Out);
     addCorners(T, Out);
   }

@@ -52,12 +52,10 @@ private:
   void arrive(CutId At);
   std::vector<Link> checksOf(CutId At) const;
   std::vector<Link> invariantsAfter(CutId At) const;
-  llvm::Error follow(CutId At, llvm::ArrayRef<Link> Links);
-  llvm::Error proveOneByOne(CutId At, llvm::ArrayRef<Link> Links);
-  bool prove(CutId At, llvm::ArrayRef<Link> Links, size_t Width, bool Hard);
-  void assume(const Link &Passed) {
-    Premises.push(Passed.formula(), Passed.Holds);
-  }
+  llvm::Error follow(CutId At, llvm::ArrayRef<Link> Links, size_t Longest);
+  llvm::Error proveBatch(CutId At, llvm::ArrayRef<Link> Links);
+  Answer prove(CutId At, llvm::ArrayRef<Link> Links, size_t Width);
+  void assume(const Link &Passed) { Premises.push(Passed.Path, Passed.Holds); }
 
   const ProofView &View;
   const Program &P;
@@ -101,10 +99,10 @@ Term InferenceChecker::waysOnTo(CutId At) const {
 /// Premises has what holds at the end of the stretch of the dominator.
 void InferenceChecker::arrive(CutId At) {
   for (Term Part : At == 0 ? Terms{} : conjuncts(waysOnTo(At)))
-    Premises.push(Part, Part);
+    Premises.push(boolean(true), Part);
   for (unsigned Index : View.factsAt(At)) {
     Term Formula = View.proof().Facts[Index].Formula;
-    Premises.push(Formula, Formula, Index);
+    Premises.push(boolean(true), Formula, Index);
   }
 }
 
@@ -150,13 +148,14 @@ static Term goalOf(llvm::ArrayRef<Link> Links) {
   return Goal;
 }
 
-bool InferenceChecker::prove(CutId At, llvm::ArrayRef<Link> Links, size_t Width,
-                             bool Hard) {
+Answer InferenceChecker::prove(CutId At, llvm::ArrayRef<Link> Links,
+                               size_t Width) {
   Term Goal = goalOf(Links);
   if (Goal.isTrue())
-    return true;
+    return Answer::Unsat;
   Prover Logic(View, Shared);
-  Logic.limitWork((Hard ? 3000 : 250) * WorkPerMs);
+  Logic.limitWork(WorkPerMs *
+                  (Width == AllPremises ? 3000 : 250 + 3 * Links.size()));
   auto Give = [&](const PremiseStack::Entry &Each) {
     if (Each.Invariant)
       Logic.assumeFact(Each.Formula, boolean(true), *Each.Invariant);
@@ -168,7 +167,8 @@ bool InferenceChecker::prove(CutId At, llvm::ArrayRef<Link> Links, size_t Width,
   else
     llvm::for_each(llvm::make_pointee_range(Premises.near(Goal, Width)), Give);
   count("ranges.queries");
-  Answer Found = Hard ? Logic.checkHard(!Goal) : Logic.check(!Goal);
+  Answer Found =
+      Width == AllPremises ? Logic.checkHard(!Goal) : Logic.check(!Goal);
   if (tracing("ranges") && Found != Answer::Unsat) {
     llvm::errs() << (Found == Answer::Sat ? "a model" : "no answer") << " for "
                  << Links.size() << " links, width " << Width << '\n';
@@ -176,7 +176,7 @@ bool InferenceChecker::prove(CutId At, llvm::ArrayRef<Link> Links, size_t Width,
       llvm::errs() << Links[0].Title << ": " << Goal << '\n';
   }
   if (Found != Answer::Unsat)
-    return false;
+    return Found;
 
   CheckedInference::Step &Done = Result.Steps.emplace_back();
   Done.Query = {"the inferred ranges are right in the stretch from " +
@@ -188,32 +188,35 @@ bool InferenceChecker::prove(CutId At, llvm::ArrayRef<Link> Links, size_t Width,
   for (const Link &Each : Links)
     if (Each.isGoal() && !llvm::is_contained(Done.Parts, Each.Title))
       Done.Parts.push_back(Each.Title);
-  return true;
+  return Found;
 }
 
-llvm::Error InferenceChecker::proveOneByOne(CutId At,
-                                            llvm::ArrayRef<Link> Links) {
-  count("ranges.splits");
-  for (const Link &Each : Links) {
-    if (Each.isGoal() && !prove(At, Each, FewPremises, /*Hard=*/false) &&
-        !prove(At, Each, ManyPremises, /*Hard=*/false) &&
-        !prove(At, Each, AllPremises, /*Hard=*/true))
-      return llvm::createStringError("not shown that " + Each.Title);
-    assume(Each);
+/// Gives the query more premises if it has a model, and splits it if that does
+/// not help.
+llvm::Error InferenceChecker::proveBatch(CutId At, llvm::ArrayRef<Link> Links) {
+  constexpr size_t Pieces = 4;
+  Answer Found = prove(At, Links, FewPremises);
+  if (Found == Answer::Sat && Premises.size() > FewPremises)
+    Found = prove(At, Links, ManyPremises);
+  if (Found != Answer::Unsat && Links.size() > 1) {
+    count("ranges.splits");
+    return follow(At, Links, llvm::divideCeil(Links.size(), Pieces));
   }
+  if (Found != Answer::Unsat && prove(At, Links, AllPremises) != Answer::Unsat)
+    return llvm::createStringError("not shown that " + Links[0].Title);
+  for (const Link &Each : Links)
+    assume(Each);
   return llvm::Error::success();
 }
 
 /// Proves the goals of \p Links in batches, and adds all Links to Premises.
-llvm::Error InferenceChecker::follow(CutId At, llvm::ArrayRef<Link> Links) {
-  constexpr size_t LongestBatch = 64;
+llvm::Error InferenceChecker::follow(CutId At, llvm::ArrayRef<Link> Links,
+                                     size_t Longest) {
   while (!Links.empty()) {
     llvm::ArrayRef<Link> Batch =
-        Links.take_front(Links[0].isGoal() ? LongestBatch : 1);
+        Links.take_front(Links[0].isGoal() ? Longest : 1);
     Links = Links.drop_front(Batch.size());
-    if (prove(At, Batch, FewPremises, /*Hard=*/false))
-      llvm::for_each(Batch, [&](const Link &Each) { assume(Each); });
-    else if (llvm::Error Failure = proveOneByOne(At, Batch))
+    if (llvm::Error Failure = proveBatch(At, Batch))
       return Failure;
   }
   return llvm::Error::success();
@@ -222,6 +225,7 @@ llvm::Error InferenceChecker::follow(CutId At, llvm::ArrayRef<Link> Links) {
 /// Walks the dominator tree, so that Premises has just what holds at each
 /// place.
 llvm::Expected<CheckedInference> InferenceChecker::run() {
+  constexpr size_t LongestBatch = 512;
   std::vector<std::vector<CutId>> Dominated(P.CutPoints.size());
   for (CutId At = P.CutPoints.size(); At-- > 1;)
     Dominated[View.graph().dominator(At)].push_back(At);
@@ -234,7 +238,7 @@ llvm::Expected<CheckedInference> InferenceChecker::run() {
     Mark = Premises.size();
     std::vector<Link> Checks = checksOf(At), All = Checks;
     llvm::append_range(All, invariantsAfter(At));
-    if (llvm::Error Failure = follow(At, All))
+    if (llvm::Error Failure = follow(At, All, LongestBatch))
       return Failure;
     // Later stretches have the invariants themselves.
     Premises.truncate(Mark);

@@ -77,6 +77,7 @@ public:
 private:
   void noticeChoice(Term T, PremiseList &Out) const;
   void noticeBitwise(Term T, PremiseList &Out) const;
+  void noticeQuotient(Term T, PremiseList &Out) const;
   void addCorners(Term About, PremiseList &Out);
 
   const RangeContext &Guides;

@@ -9,14 +9,15 @@
 
 namespace cardinal {
 
-void PremiseStack::push(Term Formula, Term Subject,
+void PremiseStack::push(Term Path, Term Holds,
                         std::optional<unsigned> Invariant) {
+  Term Formula = implies(Path, Holds);
   if (Formula.isTrue() || !Formulas.insert(Formula).second)
     return;
-  Terms Symbols = variablesOf(Subject.isFalse() ? Formula : Subject);
+  Terms Symbols = variablesOf(Holds.isFalse() ? Path : Holds);
   for (Term Symbol : Symbols)
     BySymbol[Symbol].push_back(Entries.size());
-  Entries.push_back({Formula, Invariant, std::move(Symbols)});
+  Entries.push_back({Formula, Invariant, std::move(Symbols), disjuncts(!Path)});
 }
 
 void PremiseStack::truncate(size_t Size) {
@@ -33,9 +34,17 @@ PremiseStack::near(Term Goal, size_t Width) const {
   std::set<unsigned> Chosen;
   TermSet Seen;
   Terms Symbols = variablesOf(Goal);
-  auto Choose = [&](unsigned Index) {
-    if (Chosen.insert(Index).second)
-      llvm::append_range(Symbols, Entries[Index].Symbols);
+  auto Choose = [&](auto Indexes) {
+    size_t Left = Width;
+    for (unsigned Index : Indexes) {
+      const Entry &Next = Entries[Index];
+      if (llvm::any_of(Next.OffPath, [&](Term T) { return contains(T); }))
+        continue;
+      if (Chosen.insert(Index).second)
+        llvm::append_range(Symbols, Next.Symbols);
+      if (--Left == 0)
+        return;
+    }
   };
   for (unsigned Round = 0; Round < Rounds; ++Round)
     for (Term Symbol : std::exchange(Symbols, {})) {
@@ -43,8 +52,8 @@ PremiseStack::near(Term Goal, size_t Width) const {
       if (Found == BySymbol.end() || !Seen.insert(Symbol).second)
         continue;
       llvm::ArrayRef<unsigned> Indexes = Found->second;
-      llvm::for_each(Indexes.take_front(Width), Choose);
-      llvm::for_each(Indexes.take_back(Width), Choose);
+      Choose(Indexes);
+      Choose(llvm::reverse(Indexes));
     }
   std::vector<const Entry *> Result;
   Result.reserve(Chosen.size());

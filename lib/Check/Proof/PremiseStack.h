@@ -16,17 +16,19 @@ public:
     std::optional<unsigned> Invariant;
     /// The symbols that it tells something of.
     Terms Symbols;
+    /// Any of these makes it vacuous.
+    Terms OffPath;
   };
 
-  /// \p Formula tells something of the symbols in \p Subject.
-  void push(Term Formula, Term Subject, std::optional<unsigned> Invariant = {});
+  /// That \p Path implies \p Holds.
+  void push(Term Path, Term Holds, std::optional<unsigned> Invariant = {});
   size_t size() const { return Entries.size(); }
   void truncate(size_t Size);
   bool contains(Term Formula) const { return Formulas.contains(Formula); }
   llvm::ArrayRef<Entry> all() const { return Entries; }
 
-  /// For each symbol of \p Goal the first and the last \p Width entries on it,
-  /// and so on for their symbols, for a few rounds.
+  /// For each symbol of \p Goal the first and the last \p Width entries on it
+  /// that are not vacuous, and so on for their symbols, for a few rounds.
   std::vector<const Entry *> near(Term Goal, size_t Width) const;
 
 private:

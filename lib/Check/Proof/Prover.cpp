@@ -260,9 +260,11 @@ Answer Prover::Impl::solve(Solver &S, llvm::ArrayRef<Term> Assumed,
   if (tracing("prover"))
     llvm::errs() << "query with " << Done << " premises, the last "
                  << (Done ? Asserted.back() : Term()) << '\n';
+  uint64_t FirstTry =
+      Shared ? WorkLimit / 3 : std::min(WorkLimit, 80 * WorkPerMs);
   // A unit of work on products takes Z3 many times as long.
   S.limitWork(!IsLinear           ? WorkLimit / 10
-              : Restarts % 2 == 0 ? std::min(WorkLimit, 80 * WorkPerMs)
+              : Restarts % 2 == 0 ? FirstTry
                                   : WorkLimit);
   Answer Result = S.check(Encoded);
   if (Result == Answer::Unsat) {
