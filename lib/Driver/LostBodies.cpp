@@ -3,6 +3,7 @@
 #include "LostBodies.h"
 
 #include "cardinal/Check/SystemLibrary.h"
+#include "cardinal/Source/Target.h"
 #include "cardinal/Support/Property.h"
 
 #include "llvm/IR/Module.h"
@@ -28,7 +29,7 @@ std::vector<std::string> flagsAgainstBuiltins(ArrayRef<const Module *> Units) {
 static bool isKnownElsewhere(const Function &F,
                              ArrayRef<const Module *> Units) {
   StringRef Name = F.getName();
-  return F.isIntrinsic() || Name.starts_with("__VERIFIER_nondet_") ||
+  return F.isIntrinsic() || Name.starts_with(source::NondetPrefix) ||
          is_contained({"__VERIFIER_assume", "__cardinal_invariant"}, Name) ||
          is_contained(VerifierErrorFunctions, Name) || libraryDefines(Name) ||
          any_of(Units, [&](const Module *Other) {

@@ -80,7 +80,7 @@ Imported importModule(const Module &M, const Property &Spec,
   CodeModule &Functions = Result.Functions;
   Functions.emplace_back(CodeSettings{
       Spec, M.getSourceFileName(), M.getDataLayout().getPointerSize(),
-      Spec.covers(CheckKind::ValidMemtrack) && Models.usesHeap(M)});
+      Spec.covers(CheckKind::ValidMemtrack) && Models.useBy(M).Allocates});
   ModuleLowering Shared(M, Models, Result);
   Lowering Start(Shared, *M.getFunction(Spec.Entry), Functions.front());
   lowerStart(Start);

@@ -3,7 +3,6 @@
 #include "cardinal/Import/LibraryState.h"
 
 #include "cardinal/Import/Lowering.h"
-#include "cardinal/Source/Target.h"
 
 #include "llvm/IR/Module.h"
 
@@ -22,19 +21,9 @@ std::optional<StandardStream> standardStreamOf(const Value &V) {
 }
 
 LibraryGlobals::LibraryGlobals(const Module &M, const LibraryModels &Models)
-    : ClosesStreams(M.getFunction("fclose")) {
+    : LibraryUse(Models.useBy(M)) {
   const GlobalVariable *Plain = M.getNamedGlobal("errno");
-  SeesErrno = Plain && Plain->isDeclaration();
-  for (const Function &F : M) {
-    if (!F.isDeclaration() || F.isIntrinsic())
-      continue;
-    SeesErrno |= source::locatesErrno(F.getName());
-    TiesBuffers |= is_contained({"setbuf", "setvbuf", "setbuffer", "fmemopen",
-                                 "open_memstream", "open_wmemstream"},
-                                F.getName());
-    GetsUnknownStreams |=
-        F.getReturnType()->isPointerTy() && !Models.hasModel(F);
-  }
+  SeesErrno = LocatesErrno || (Plain && Plain->isDeclaration());
 }
 
 LibraryState::LibraryState(Lowering &L)

@@ -3,6 +3,8 @@
 
 #include "cardinal/Import/Operands.h"
 
+#include "cardinal/Source/Target.h"
+
 #include "cardinal/Source/VariableArrays.h"
 
 #include "llvm/IR/Dominators.h"
@@ -22,7 +24,7 @@ static bool hasSideEffect(const Instruction &I) {
   // Inputs are arbitrary, in whichever order they are taken.
   bool IsInput =
       Call->arg_empty() &&
-      Call->getCalledOperand()->getName().starts_with("__VERIFIER_nondet_");
+      Call->getCalledOperand()->getName().starts_with(source::NondetPrefix);
   return isa<MemIntrinsic>(I) || (!isa<IntrinsicInst>(I) && !IsInput);
 }
 

@@ -9,6 +9,12 @@ using namespace llvm;
 
 namespace cardinal::libc {
 
+LibraryCall::LibraryCall(Lowering &L, const CallBase &Call, StringRef Name,
+                         const LibraryFunction &Row)
+    : L(L), B(L.B), Call(Call), Name(Name), Row(Row), Bounds(L, Call, Name),
+      Unit(Row.has(Wide) ? source::bytesOfWideCharacter(*Call.getModule())
+                         : 1) {}
+
 Node *LibraryCall::argument(unsigned Number, bool IsPointer) {
   if (Number < Call.arg_size()) {
     const Value *Given = Call.getArgOperand(Number);
@@ -24,24 +30,46 @@ Node *LibraryCall::argument(unsigned Number, bool IsPointer) {
 }
 
 Node *LibraryCall::between(int64_t Low, int64_t High, bool IsInput) {
+  assert(INT32_MIN <= Low && Low <= High && High <= INT32_MAX);
   Node *Value =
       B.input(32, InputOrigin::Call, IsInput ? L.siteOf(Call) : NoSite);
   Value->Limits = &B.C.Ranges.emplace_back(Range{Integer(Low), Integer(High)});
   return Value;
 }
 
+Node *LibraryCall::amount(int64_t Least, Node *Most) {
+  Node *Value = B.input(64, InputOrigin::Call, L.siteOf(Call));
+  Value->Limits =
+      &B.C.Ranges.emplace_back(Range{Integer(Least), Integer(INT64_MAX)});
+  Value = B.resize(Value, Exact, true);
+  return Most ? B.minimum(Value, Most) : Value;
+}
+
+Node *modelInput(LibraryCall &F) {
+  std::optional<Width> Bits = F.L.widthOf(F.Call.getType());
+  if (!Bits || *Bits == Address)
+    return nullptr;
+  return F.B.input(*Bits, InputOrigin::Call, F.L.siteOf(F.Call));
+}
+
+bool mayChangeLocale(const Instruction &I) {
+  return I.getModule()->getFunction("setlocale") ||
+         I.getModule()->getFunction("uselocale");
+}
+
 Node *LibraryCall::chooseOutcome() {
   return between(0, int64_t(Outcome::FreesAndFails), /*IsInput=*/true);
 }
 
-Node *LibraryCall::allocateSurely(Node *Bytes, Object::Contents Start) {
+Node *LibraryCall::allocateSurely(Node *Bytes, Object::Contents Start,
+                                  Node *Alignment) {
+  assert(Row.has(Allocates) && "no leak would be looked for");
   Object *Target = B.C.newObject(Object::Heap, Start);
   Target->Site = L.siteOf(Call);
   Target->Alignment = source::heapAlignment(B.C.PointerBytes);
-  if (Node *Asked = Name == "aligned_alloc" ? size(0) : nullptr;
-      Asked && Asked->isConst())
-    Target->Alignment = std::max<uint64_t>(Target->Alignment,
-                                           toInt64(Asked->Value).value_or(0));
+  if (Alignment && Alignment->isConst())
+    Target->Alignment = std::max<uint64_t>(
+        Target->Alignment, toInt64(Alignment->Value).value_or(0));
   return B.allocate(Target, Bytes);
 }
 
@@ -51,7 +79,7 @@ Node *fails(LibraryCall &F, Node *Chosen) {
 }
 
 Node *LibraryCall::allocate(Node *Bytes, Object::Contents Start,
-                            function_ref<void(Node *)> Fill) {
+                            function_ref<void(Node *)> Fill, Node *Alignment) {
   Slot *Result = B.C.newSlot(Address);
   if (!B.C.Spec.Strict)
     B.assume(Assumed::Allocation, Name);
@@ -59,7 +87,7 @@ Node *LibraryCall::allocate(Node *Bytes, Object::Contents Start,
       B.C.Spec.Strict ? fails(*this, chooseOutcome()) : B.truth(false),
       [&] { B.set(Result, B.C.zero(Address)); },
       [&] {
-        Node *Block = allocateSurely(Bytes, Start);
+        Node *Block = allocateSurely(Bytes, Start, Alignment);
         if (Fill)
           Fill(Block);
         B.set(Result, Block);
@@ -72,6 +100,22 @@ Node *LibraryCall::ownMemory(Node *Bytes, unsigned Site) {
   Target->Site = Site;
   Target->Alignment = source::heapAlignment(B.C.PointerBytes);
   return B.allocate(Target, Bytes);
+}
+
+Node *LibraryCall::ownString(Node *Length, unsigned Site) {
+  Object *Target = B.C.newObject(Object::Static, Object::External);
+  Target->Site = Site;
+  // Another call may return the same string.
+  Target->ReadOnly = Target->Mergeable = true;
+  Node *Text = B.allocate(Target, plusOne(Length));
+  B.store(at(Text, Length), terminator());
+  return Text;
+}
+
+void LibraryCall::receive(Node *To, Node *Bytes) {
+  // All bytes are simpler than some, but a run must not be taken to end at one
+  // that never arrives.
+  overwrite(To, checksAccesses() ? Bytes : upTo(Bytes), L.siteOf(Call));
 }
 
 void LibraryCall::overwrite(Node *To, Node *Bytes, unsigned Site) {
@@ -96,23 +140,35 @@ void LibraryCall::requireDisjoint(Node *First, Node *FirstBytes, Node *Second,
           "the source and the target of '" + Name + "' overlap");
 }
 
-Node *LibraryCall::readByte(Node *Pointer, Node *Index) {
-  Node *Cell = B.advance(Pointer, Index);
-  Bounds.access(Cell, B.exact(1), false);
-  return B.load(Cell, 8);
+Node *LibraryCall::load(Node *From, Width Bits) {
+  assert(Bits != Exact);
+  Bounds.access(From, B.exact(Bits == Address ? B.C.PointerBytes : Bits / 8),
+                false);
+  return B.load(From, Bits);
 }
 
-void LibraryCall::writeByte(Node *Pointer, Node *Index, Node *Byte) {
-  Node *Cell = B.advance(Pointer, Index);
-  Bounds.access(Cell, B.exact(1), true);
-  B.store(Cell, Byte);
+void LibraryCall::store(Node *To, Node *Value) {
+  assert(Value->Bits != Exact);
+  Bounds.access(
+      To, B.exact(Value->isPointer() ? B.C.PointerBytes : Value->Bits / 8),
+      true);
+  B.store(To, Value);
+}
+
+Node *LibraryCall::readCharacter(Node *Pointer, Node *Index) {
+  return load(at(Pointer, Index), 8 * Unit);
+}
+
+void LibraryCall::writeCharacter(Node *Pointer, Node *Index, Node *Character) {
+  assert(Character->Bits == 8 * Unit);
+  store(at(Pointer, Index), Character);
 }
 
 Node *LibraryCall::lengthOf(Node *Text, Node *Limit) {
   CountingLoop Loop(B);
   if (Limit)
     Loop.leaveAt(Limit);
-  Loop.leaveIf(B.isZero(readByte(Text, Loop.index())));
+  Loop.leaveIf(B.isZero(readCharacter(Text, Loop.index())));
   Loop.close();
   return Loop.index();
 }
@@ -126,12 +182,25 @@ std::optional<StringRef> constantString(const Value *V) {
   return Bytes.split('\0').first;
 }
 
+std::optional<std::vector<int64_t>>
+LibraryCall::literal(unsigned Number) const {
+  ConstantDataArraySlice Cells{};
+  if (Number >= Call.arg_size() ||
+      !isa<GlobalVariable>(Call.getOperand(Number)) ||
+      !getConstantDataArrayInfo(Call.getOperand(Number), Cells, 8 * Unit))
+    return std::nullopt;
+  std::vector<int64_t> Text;
+  for (; Text.size() < Cells.Length;
+       Text.push_back(int64_t(Cells[Text.size()])))
+    if (Cells[Text.size()] == 0)
+      return Text;
+  return std::nullopt;
+}
+
 Node *LibraryCall::lengthOfArgument(unsigned Number) {
-  if (Number < Call.arg_size() &&
-      isa<GlobalVariable>(Call.getOperand(Number)) &&
-      !source::memberArrayOf(Call, Number, Row.has(OnBytes)))
-    if (auto Literal = constantString(Call.getOperand(Number)))
-      return B.exact(int64_t(Literal->size()));
+  if (auto Text = literal(Number);
+      Text && !source::memberArrayOf(Call, Number, Row.has(OnBytes)))
+    return B.exact(int64_t(Text->size()));
   return lengthOf(pointer(Number));
 }
 
@@ -158,9 +227,9 @@ void LibraryCall::inputString(Node *To, Node *Longest, unsigned Site) {
     Loop.leaveAt(Longest);
   Node *Character = B.input(8, InputOrigin::Call, Site);
   Loop.leaveIf(B.isZero(Character));
-  writeByte(To, Loop.index(), Character);
+  writeCharacter(To, Loop.index(), Character);
   Loop.close();
-  writeByte(To, Loop.index(), B.number(8, 0));
+  writeCharacter(To, Loop.index(), B.number(8, 0));
 }
 
 } // namespace cardinal::libc

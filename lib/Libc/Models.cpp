@@ -21,13 +21,7 @@ namespace {
 
 class TableOfModels final : public frontend::LibraryModels {
 public:
-  bool hasModel(const Function &F) const override {
-    return findModel(F.getName(), /*PassesPointer=*/true);
-  }
-  bool usesHeap(const Module &M) const override {
-    return any_of(
-        M, [](const Function &F) { return hasTrait(F.getName(), Allocates); });
-  }
+  frontend::LibraryUse useBy(const Module &M) const override;
   bool worksOnBytes(StringRef Name) const override {
     return hasTrait(Name, OnBytes);
   }
@@ -39,6 +33,21 @@ public:
 };
 
 } // namespace
+
+frontend::LibraryUse TableOfModels::useBy(const Module &M) const {
+  frontend::LibraryUse Use;
+  for (const Function &F : M) {
+    Use.Allocates |= hasTrait(F.getName(), Allocates);
+    Use.ClosesStreams |= hasTrait(F.getName(), ClosesStream);
+    if (!F.isDeclaration() || F.isIntrinsic())
+      continue;
+    Use.LocatesErrno |= hasTrait(F.getName(), LocatesErrno);
+    Use.TiesBuffers |= hasTrait(F.getName(), TiesBuffer);
+    Use.GetsUnknownStreams |= F.getReturnType()->isPointerTy() &&
+                              !findModel(F.getName(), /*PassesPointer=*/true);
+  }
+  return Use;
+}
 
 std::optional<Scalars> TableOfModels::lowerCall(Lowering &L,
                                                 const CallBase &Call,
@@ -55,8 +64,9 @@ std::optional<Scalars> TableOfModels::lowerCall(Lowering &L,
   Node *Result = Row->Model(Modelled);
   if (!Row->has(KeepsErrno))
     L.Library.changeErrno();
+  assert((!Result || Modelled.Parts.empty()) && "there are two results");
   if (!Result)
-    return Scalars();
+    return Modelled.Parts;
   if (Result->Bits == 32 && Call.getType()->isIntegerTy(64))
     Result = L.B.resize(Result, 64, true);
   return Scalars{Result};

@@ -25,12 +25,12 @@ int PendingText::take(int Wanted) {
   Excluded.reset();
   // The end of a file stays (C11 7.21.7.1).
   if (Wanted == End)
-    Excluded.set().reset(0);
+    require(End);
   return Wanted;
 }
 
 void PendingText::skipSpace() {
-  if (allows('\n'))
+  if (any_of(StringRef(" \t\n\v\f\r"), [&](char C) { return allows(C); }))
     allowOnly([](int C) { return !isSpaceCharacter(C); });
 }
 
@@ -67,8 +67,10 @@ void PendingText::endWord() {
 Pointer Streams::add(Machine &Run, const Value &Origin, bool Readable) {
   replay::Object &O = Run.allocate(replay::Object::Stream, 0, Origin);
   O.Unbounded = true;
-  States[{O.Tag, 0}] = {{}, Readable, !Readable, false};
-  Run.Store.reserve(2 * sizeof(State));
+  Stream &Made = States[{O.Tag, 0}];
+  Made.Readable = Readable;
+  Made.Writable = !Readable;
+  Run.Store.reserve(2 * sizeof(Stream));
   return {0, O.Tag};
 }
 
@@ -78,24 +80,23 @@ Pointer Streams::standard(Machine &Run, Standard Which, const Value &Origin) {
   return Standards[Which];
 }
 
-Pointer Streams::open(Operation &Call, StringRef Mode) {
-  Machine &Run = Call.Run;
-  bool Readable = Mode.starts_with("r");
-  // What has been written may be read back, which no input would show.
-  if (Mode.empty() || !StringRef("rwa").contains(Mode.front()) ||
-      (Readable && HasWrittenFile)) {
-    Run.refuse("this call of 'fopen' cannot be run");
-    return {};
-  }
-  if (chooseOutcome(Call) != source::Outcome::Succeeds) {
+void Streams::noteOpening(Operation &Call, bool Reads, bool Writes) {
+  if (Reads && HasWrittenFile)
+    Call.Run.refuse("this call of '" + Call.Callee->getName() +
+                    "' cannot be run");
+  HasWrittenFile |= Writes;
+}
+
+Pointer Streams::open(Operation &Call, bool Readable) {
+  if (!succeeds(Call)) {
     setErrno(Call, Readable ? ENOENT : EACCES);
     return {};
   }
-  HasWrittenFile |= !Readable;
-  return add(Run, Call.I, Readable);
+  noteOpening(Call, Readable, !Readable);
+  return add(Call.Run, Call.I, Readable);
 }
 
-PendingText *Streams::use(Operation &Call, unsigned K, Use For) {
+Stream *Streams::use(Operation &Call, unsigned K, Use For) {
   Machine &Run = Call.Run;
   Pointer At = K < Call.operandCount()
                    ? Call.pointer(K)
@@ -110,18 +111,19 @@ PendingText *Streams::use(Operation &Call, unsigned K, Use For) {
     Run.refuse("'" + Name + "' is given something that is no stream");
   if (!Run.running())
     return nullptr;
-  State &Own = States[{At.Tag, At.Offset}];
+  Stream &Own = States[{At.Tag, At.Offset}];
   if (Own.Closed)
     Run.fail(CheckKind::ValidDeref,
              "'" + Name + "' is given a stream that is closed");
   else if ((For == Reads && !Own.Readable) || (For == Writes && !Own.Writable))
     Run.refuse("a stream is not open for '" + Name + "'");
+  else if (For == Reads && Own.IsPastText)
+    Run.refuse("what a stream gives after it has been moved is not known");
   Own.Closed = For == Closes;
-  return Run.running() ? &Own.Text : nullptr;
-}
-
-Supply scanned(Operation &Call, unsigned Bits) {
-  return {InputRequest::Call, &Call.I, Bits};
+  Own.HasRead |= For == Reads;
+  if (For == Reads || For == Writes)
+    Own.Position = Own.Size = std::nullopt;
+  return Run.running() ? &Own : nullptr;
 }
 
 void refuseText(Operation &Call) {
@@ -129,22 +131,22 @@ void refuseText(Operation &Call) {
 }
 
 void scanText(Operation &Call, PendingText &Text, Supply From, unsigned K,
-              uint64_t Limit, bool IsWord) {
+              uint64_t Limit, bool IsWord, char First) {
   Machine &Run = Call.Run;
   Pointer To = Call.pointer(K);
   uint64_t Length = 0;
   char Last = 0;
   for (; Length < Limit && Run.running(); ++Length) {
-    auto Next = char(Run.ask(From));
+    char Next = Length == 0 ? First : char(Run.ask(From));
     bool Ends = Next == 0 || Last == '\n' || (IsWord && isSpace(Next)) ||
                 Length == LongestField;
     if (Ends)
       Next = Length == 0 ? 'a' : 0;
     if (Length == 0) {
-      int First = Text.take(uint8_t(Next));
-      if (First == PendingText::End)
+      int Taken = Text.take(uint8_t(Next));
+      if (Taken == PendingText::End || Taken == 0)
         return refuseText(Call);
-      Next = char(First);
+      Next = char(Taken);
     }
     Run.record(From, Next);
     if (Next == 0)

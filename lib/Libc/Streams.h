@@ -15,8 +15,6 @@ namespace cardinal::libc {
 
 /// Fields and lines end here at the latest.
 inline constexpr uint64_t LongestField = 1 << 20;
-/// For a function that has no parameter for its stream.
-inline constexpr unsigned NoOperand = UINT_MAX;
 
 /// The text that a stream has yet to give. Calls choose it piece by piece, but
 /// one call limits the next: after `%d` no digit can follow.
@@ -37,6 +35,11 @@ public:
   bool leaveNonNumeral();
   /// What may come next is only white space or the End.
   void endWord();
+  /// Whether a call has looked at what comes next.
+  bool isPeeked() const { return Excluded.any(); }
+  /// Says that \p Character comes next, or that it does not.
+  void require(int Character) { Excluded.set().reset(Character + 1); }
+  void exclude(int Character) { Excluded.set(Character + 1); }
   bool allows(int Character) const { return !Excluded[Character + 1]; }
   bool isAtEnd() const { return allows(End) && Excluded.count() == 256; }
 
@@ -47,41 +50,53 @@ private:
   std::bitset<257> Excluded;
 };
 
+struct Stream {
+  PendingText Text;
+  bool Readable = true, Writable = true, Closed = false;
+  bool HasRead = false;
+  /// Nothing if it is not known.
+  std::optional<int64_t> Position = 0, Size;
+  /// It has been moved to the end of its file.
+  bool IsPastText = false;
+};
+
 class Streams {
 public:
   enum Standard : uint8_t { In, Out, Error };
-  enum Use : uint8_t { Reads, Writes, Closes, Flushes };
+  enum Use : uint8_t { Reads, Writes, Closes, Inspects };
 
   /// \p Origin is what asks for it first.
   Pointer standard(Machine &Run, Standard Which, const llvm::Value &Origin);
   /// Null if the call fails or the run ends.
-  Pointer open(Operation &Call, llvm::StringRef Mode);
+  Pointer open(Operation &Call, bool Readable);
+  /// Notes that \p Call opens a file. What has been written may be read back,
+  /// which no input would show, so that ends the run.
+  void noteOpening(Operation &Call, bool Reads, bool Writes);
   /// The stream that operand \p K is, or the standard one if the call has no
   /// such operand. Null if the run ends because it cannot be used so.
-  PendingText *use(Operation &Call, unsigned K, Use For);
+  Stream *use(Operation &Call, unsigned K, Use For);
+  /// The text of such a stream, for a call that reads.
+  PendingText *read(Operation &Call, unsigned K) {
+    Stream *From = use(Call, K, Reads);
+    return From ? &From->Text : nullptr;
+  }
 
 private:
-  struct State {
-    PendingText Text;
-    bool Readable = true, Writable = true, Closed = false;
-  };
-
   Pointer add(Machine &Run, const llvm::Value &Origin, bool Readable);
 
   std::array<Pointer, 3> Standards{};
   /// By tag and offset.
-  std::map<std::pair<uint64_t, int64_t>, State> States;
+  std::map<std::pair<uint64_t, int64_t>, Stream> States;
   bool HasWrittenFile = false;
 };
 
-/// An input of \p Call that comes from a stream.
-Supply scanned(Operation &Call, unsigned Bits);
 /// Ends a run whose inputs no one text gives.
 void refuseText(Operation &Call);
 /// Scans one to \p Limit characters into operand \p K, and terminates them. A
-/// word ends before a space, and a line after its newline.
+/// word ends before a space, and a line after its newline. The input for the
+/// \p First character has been asked for.
 void scanText(Operation &Call, PendingText &Text, Supply From, unsigned K,
-              uint64_t Limit, bool IsWord);
+              uint64_t Limit, bool IsWord, char First);
 
 } // namespace cardinal::libc
 

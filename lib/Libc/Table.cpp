@@ -9,11 +9,14 @@ using namespace llvm;
 namespace cardinal::libc {
 
 static constexpr Family (*Families[])() = {
-    byteFunctions,    characterFunctions, compareFunctions, errnoFunctions,
-    fileFunctions,    heapFunctions,      inputFunctions,   integerFunctions,
-    mathFunctions,    numeralFunctions,   outputFunctions,  printFunctions,
-    processFunctions, randomFunctions,    scanFunctions,    searchFunctions,
-    sortFunctions,    stringFunctions,    timeFunctions,    transferFunctions,
+    byteFunctions,       characterFunctions,   compareFunctions,
+    descriptorFunctions, environmentFunctions, errnoFunctions,
+    fileFunctions,       heapFunctions,        inputFunctions,
+    integerFunctions,    lineFunctions,        mathFunctions,
+    numeralFunctions,    outputFunctions,      printFunctions,
+    processFunctions,    randomFunctions,      scanFunctions,
+    searchFunctions,     sortFunctions,        stringFunctions,
+    timeFunctions,       tokenFunctions,       transferFunctions,
     verifierFunctions};
 
 namespace {

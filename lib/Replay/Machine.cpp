@@ -58,7 +58,13 @@ void Machine::leave(const Op &O) {
     return finishEntry(O);
   if (StackObjects.size() > Frames.back().FirstObject)
     unwindStack(Frames.back().FirstObject);
+  bool IsCallback = Frames.back().IsCallback;
   Frames.pop_back();
+  if (IsCallback) {
+    assert(!CallbackResult && O.B == 1 && "one number is awaited");
+    CallbackResult = R[O.A];
+    return;
+  }
   Frame &Caller = Frames.back();
   const Op &Call = *Caller.At;
   bool IsUsed =

@@ -133,6 +133,30 @@ void Operation::giveReal(double Value) {
   *result() = bitsOfReal(Value, widthOf(I.getType()));
 }
 
+void Operation::callBack(unsigned K, ArrayRef<Pointer> Arguments) {
+  assert(Run.Frames.size() == Depth + 1 && "one callback at a time");
+  Pointer Target = pointer(K);
+  const Object &O = Run.Store.slot(Target.Tag);
+  const auto *F = O.Kind == Object::Code && Target.Offset == 0
+                      ? cast<Function>(O.Origin)
+                      : nullptr;
+  if (!F || Run.Program.handlerOf(*F) || F->arg_size() != Arguments.size() ||
+      !isNarrowInteger(F->getReturnType()) ||
+      !all_of(F->args(), [](const Argument &Each) {
+        return Each.getType()->isPointerTy();
+      }))
+    Run.refuse("the function that '" + Callee->getName() +
+               "' is given cannot be run");
+  int64_t *Next = Run.running() ? Run.enter(Run.Program.numberOf(*F)) : nullptr;
+  if (!Next)
+    return;
+  Run.Frames.back().IsCallback = true;
+  for (Pointer Each : Arguments) {
+    *Next++ = Each.Offset;
+    *Next++ = int64_t(Each.Tag);
+  }
+}
+
 /// Clang widens the length of an array, even a negative one, without its sign.
 /// A product of lengths has been checked, and is negative for none.
 static bool hasNegativeLength(Operation &Step) {

@@ -46,8 +46,10 @@ Format::Format(StringRef Text) {
     Next.Letter = Text.empty() ? '?' : Text.front();
     Text = Text.substr(1);
     if (Next.Letter == '[') {
+      StringRef Rest = Text;
       Text.consume_front("^");
       Text = Text.substr(1).split(']').second;
+      Next.Set = Rest.drop_back(Text.size());
     }
   }
   After += Text;

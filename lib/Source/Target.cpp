@@ -30,6 +30,14 @@ bool charIsSigned(const Module &M) {
            Target.isPPC() || Target.isRISCV() || Target.isSystemZ());
 }
 
+unsigned bytesOfWideCharacter(const Module &M) {
+  if (const auto *Size = mdconst::dyn_extract_or_null<ConstantInt>(
+          M.getModuleFlag("wchar_size"));
+      Size && (Size->equalsInt(2) || Size->equalsInt(4)))
+    return Size->getZExtValue();
+  return Triple(M.getTargetTriple()).isOSWindows() ? 2 : 4;
+}
+
 unsigned bitsOfLong(const Module &M) {
   Triple Target(M.getTargetTriple());
   return Target.isOSWindows() && !Target.isWindowsCygwinEnvironment()
@@ -68,11 +76,6 @@ StringRef withoutVersion(StringRef Symbol) {
   if (!Symbol.consume_front("__isoc99_"))
     Symbol.consume_front("__isoc23_");
   return Symbol;
-}
-
-bool locatesErrno(StringRef Name) {
-  return is_contained(
-      {"__errno_location", "__errno", "__error", "_errno", "___errno"}, Name);
 }
 
 static bool isFixedAddress(const Value *V) {

@@ -53,7 +53,7 @@ void stable(void) {
 // STABLE: VERDICT: UNKNOWN
 
 void library(void) {
-  if (atof("1") != 1)
+  if (a64l("/") != 1)
     reach_error();
 }
 // LIBRARY: VERDICT: UNKNOWN

@@ -30,8 +30,8 @@ void exact(void) {
 }
 // EXACT: system.c:[[#@LINE-2]]:{{.*}} call of 'reach_error'
 
-void function(void) { assert(div(7, 2).rem == 1); }
-// FUNCTION: a call of 'div' cannot be run
+void function(void) { assert(a64l("/") == 1); }
+// FUNCTION: a call of 'a64l' cannot be run
 
 extern char **environ;
 char *variable(void) { return *environ; }

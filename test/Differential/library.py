@@ -17,11 +17,14 @@ from library_calls import CALLS, PRELUDE, Case, cases
 HERE = Path(__file__).parent
 FUNCTIONS = HERE.parent.parent / "lib" / "Libc" / "Functions"
 # The families whose functions check their arguments.
-FAMILIES = "Bytes Compare Files Heap Input Numerals Output Print Scan Search Strings"
+FAMILIES = """Bytes Compare Files Heap Input Numerals Output Print Scan Search Strings
+Tokens Transfer"""
 # Their models check no argument.
-CANNOT_FAIL = {"getchar", "putchar"}
+CANNOT_FAIL = {"getchar", "putchar", "tmpfile"}
+# The native library lacks them, or has them under a second name.
+NOT_NATIVE = {"gets", "strlcat", "strlcpy", "fopen64"}
 # Their result or their fault depends on inputs, which only a search supplies.
-READS_INPUT = re.compile(r"fgets|scanf|fopen|\bfile\b|\bclosed\b")
+READS_INPUT = re.compile(r"fgets|\bf?scanf|fopen|\bfile\b|\bclosed\b")
 FAULTS = ("valid-deref", "valid-free", "no-overflow", "undefined-behaviour")
 
 
@@ -30,9 +33,9 @@ def uncovered_functions() -> set[str]:
     tables = "".join(
         (FUNCTIONS / f"{name}.cpp").read_text() for name in FAMILIES.split()
     )
-    modelled = set(re.findall(r'\{"([a-z]\w+)",\s+model[^,]+,\s+replay', tables))
+    modelled = set(re.findall(r'\{"([a-z]\w+)",\s+model[^{]+?,\s+replay', tables))
     assert "memcpy" in modelled, "the rows of the functions have moved"
-    return modelled - CANNOT_FAIL - set(re.findall(r"(\w+)\(", CALLS))
+    return modelled - CANNOT_FAIL - NOT_NATIVE - set(re.findall(r"(\w+)\(", CALLS))
 
 
 def may_go_unseen(case: Case) -> bool:
@@ -40,7 +43,7 @@ def may_go_unseen(case: Case) -> bool:
     unchecked_overlap = re.match(r"(stpcpy|sprintf|strncat)\(wide", case.call)
     # glibc prints "(null)", and returns an error for some null arguments.
     forgiven_null = case.mentions("none") and re.match(
-        r"\w*printf|scanf|fopen", case.call
+        r"\w*printf|s?scanf|fopen", case.call
     )
     return bool(
         unchecked_overlap

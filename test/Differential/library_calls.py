@@ -16,6 +16,11 @@ SETUP = {
     "room": "char *room = memset(place(16), 0, 16);",
     "tight": "char *tight = memset(place(4), 0, 4);",
     "small": "char *small = memset(place(3), 0, 3);",
+    "letters": 'wchar_t *letters = filled(16, L"123");',
+    "cut": 'wchar_t *cut = filled(12, L"123");',
+    "page": "wchar_t *page = memset(place(32), 0, 32);",
+    "snug": "wchar_t *snug = memset(place(16), 0, 16);",
+    "scant": "wchar_t *scant = memset(place(12), 0, 12);",
     "block": "char *block = calloc(4, 1);",
     "freed": "char *freed = malloc(4); free(freed);",
     "local": 'char local[4] = "";',
@@ -28,8 +33,12 @@ SETUP = {
 # The choices for each slot of a call. The first is always good.
 SLOTS = {
     "TEXT": ["text", '"12"', '""', "unended", "text + 4", "gone", "none"],
+    # The sanitizer does not look inside every function, and a literal has no guard.
+    "GUARDED": ["text", "unended", "text + 4", "gone", "none"],
     "OTHER": ["other", '"13"', "unended", "gone", "none"],
     "OUT": ["room", "tight", "small", "unended", '(char *)"123"', "gone", "none"],
+    "WTEXT": ["letters", "cut", "(wchar_t *)none"],
+    "WOUT": ["page", "snug", "scant", '(wchar_t *)L"123"'],
     "BLOCK": ["block", "none", "block + 1", "freed", "local", '(char *)"1"'],
     "STREAM": ["file", "closed", "(FILE *)none"],
     "CELL": ["cell", "half", "none"],
@@ -49,6 +58,14 @@ memmove(OUT, TEXT, SIZE)
 memmove(NEAR, wide, 4)
 memset(OUT, 1, SIZE)
 bzero(OUT, SIZE)
+mempcpy(OUT, GUARDED, SIZE)
+bcopy(GUARDED, OUT, SIZE)
+memccpy(OUT, GUARDED, BYTE, SIZE)
+explicit_bzero(OUT, SIZE)
+wmemcpy(WOUT, WTEXT, SIZE)
+wmempcpy(WOUT, WTEXT, SIZE)
+wmemmove(WOUT, WTEXT, SIZE)
+wmemset(WOUT, 1, SIZE)
 SEE(memcmp(TEXT, OTHER, SIZE) < 0)
 SEE(bcmp(TEXT, OTHER, SIZE) == 0)
 SEE(!memchr(TEXT, BYTE, SIZE))
@@ -75,6 +92,40 @@ SEE(strspn(TEXT, "123"))
 KEEP(strspn("124", OTHER))
 SEE(strcspn(TEXT, "x"))
 KEEP(strcspn("456", OTHER))
+stpncpy(OUT, TEXT, SIZE)
+SEE(strxfrm(OUT, TEXT, 4))
+SEE(strcasecmp(TEXT, OTHER) < 0)
+SEE(strncasecmp(TEXT, OTHER, SIZE) < 0)
+SEE(strcoll(TEXT, "123") == 0)
+SEE(!memrchr(TEXT, 'x', SIZE))
+SEE(!index(TEXT, BYTE))
+SEE(!rindex(TEXT, BYTE))
+SEE(*strchrnul(TEXT, BYTE))
+SEE(!strtok(TEXT, "2"))
+SEE(!strtok_r(TEXT, "2", CELL))
+SEE(!strsep(&(char *){TEXT}, "2"))
+SEE(wcslen(WTEXT))
+SEE(wcsnlen(WTEXT, SIZE))
+wcscpy(WOUT, WTEXT)
+wcpcpy(WOUT, WTEXT)
+wcsncpy(WOUT, WTEXT, SIZE)
+wcpncpy(WOUT, WTEXT, SIZE)
+wcscat(WOUT, WTEXT)
+wcsncat(WOUT, WTEXT, SIZE)
+SEE(wcsxfrm(WOUT, WTEXT, 4))
+SEE(wcscmp(WTEXT, L"123") == 0)
+SEE(wcscoll(WTEXT, L"123") == 0)
+SEE(wcsncmp(WTEXT, L"123", SIZE) == 0)
+SEE(wmemcmp(WTEXT, L"123\\0", SIZE) == 0)
+SEE(!wmemchr(WTEXT, BYTE, SIZE))
+SEE(!wcschr(WTEXT, BYTE))
+SEE(!wcsrchr(WTEXT, BYTE))
+KEEP(wcsstr(WTEXT, L"x"))
+SEE(wcsspn(WTEXT, L"123"))
+SEE(wcscspn(WTEXT, L"x"))
+SEE(!wcspbrk(WTEXT, L"x"))
+SEE(!wcstok(WTEXT, L"2", CELL))
+SEE(*wcsdup(WTEXT))
 SEE(*strdup(TEXT))
 SEE(*strndup(TEXT, SIZE))
 KEEP(atoi(TEXT))
@@ -82,7 +133,18 @@ KEEP(atol(TEXT))
 KEEP(atoll(TEXT))
 strtol(TEXT, CELL, 10)
 strtoll(TEXT, CELL, 10)
+strtoul(TEXT, CELL, 10)
+strtoull(TEXT, CELL, 10)
+strtoimax(TEXT, CELL, 10)
+strtoumax(TEXT, CELL, 10)
+strtof(TEXT, CELL)
+strtod(TEXT, CELL)
+KEEP(atof(TEXT))
+sscanf(TEXT, "%d", CELL)
+sscanf("123", "%s", OUT)
 free(BLOCK)
+reallocarray(BLOCK, 2, 4)
+posix_memalign(CELL, 8, 4)
 realloc(BLOCK, 8)
 ((char *)malloc(4))[SIZE] = 1
 ((char *)calloc(2, 2))[SIZE] = 1
@@ -106,6 +168,18 @@ puts(TEXT)
 fputs(TEXT, STREAM)
 putc('a', STREAM)
 fputc('a', STREAM)
+perror(TEXT)
+fwrite(TEXT, 1, SIZE, STREAM)
+fread(OUT, 1, SIZE, STREAM)
+ungetc('a', STREAM)
+ferror(STREAM)
+KEEP(feof(STREAM))
+clearerr(STREAM)
+rewind(STREAM)
+fseek(STREAM, 0, SEEK_SET)
+fseeko(STREAM, 0, SEEK_SET)
+ftell(STREAM)
+ftello(STREAM)
 fflush(STREAM)
 fopen(TEXT, "r")
 fclose(STREAM)
@@ -118,13 +192,16 @@ fscanf(STREAM, "%ld", CELL)
 """
 
 PRELUDE = """\
+#define _GNU_SOURCE
 #include <ctype.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <time.h>
+#include <wchar.h>
 #ifdef NATIVE
 void *place(size_t), release(void *), observe(unsigned long long);
 #define SEE(e) observe((long long)(e))

@@ -59,7 +59,7 @@ void chosen_format(int first) {
   printf(first ? "%.1s" : ", %s", text);
 }
 
-// RUN: %pair unproved %s scanned_from_a_string
+// RUN: %pair valid-deref %s scanned_from_a_string
 void scanned_from_a_string(void) {
   char word[6 - BUG];
   sscanf("hello", "%s", word);
@@ -73,7 +73,7 @@ void null_stream(void) {
   fgetc(file);
 }
 
-// RUN: %pair unproved %s read_from_a_file
+// RUN: %pair valid-deref %s read_from_a_file
 void read_from_a_file(void) {
   int a[8];
   size_t count = fread(a, sizeof a[0], 8 + BUG, stdin);
@@ -107,7 +107,7 @@ void substring(void) {
     found[2 + BUG] = 0;
 }
 
-// RUN: %pair unproved %s tokens
+// RUN: %pair unreach-call %s tokens
 void tokens(void) {
   char text[] = "a b";
   expect(strtok(text, " ") == text && text[1] == 0 && !BUG);
@@ -137,7 +137,7 @@ static int compare(const void *left, const void *right) {
   return (x > y) - (x < y);
 }
 
-// RUN: %pair unproved %s sorted
+// RUN: %pair unreach-call %s sorted
 void sorted(void) {
   int a[2] = {2, 1};
   qsort(a, 2, sizeof a[0], compare);

@@ -19,13 +19,19 @@ class Lowering;
 /// The scalars of an LLVM value: one, or several for an aggregate.
 using Scalars = llvm::SmallVector<Node *, 2>;
 
+/// What the library functions that a module names may do.
+struct LibraryUse {
+  bool Allocates = false, ClosesStreams = false, LocatesErrno = false;
+  /// Whether one may tie a buffer to any stream, and whether one without a
+  /// model may return a stream that has such a buffer.
+  bool TiesBuffers = false, GetsUnknownStreams = false;
+};
+
 class LibraryModels {
 public:
   virtual ~LibraryModels() = default;
 
-  virtual bool hasModel(const llvm::Function &F) const = 0;
-  /// Whether \p M names a function whose model allocates.
-  virtual bool usesHeap(const llvm::Module &M) const = 0;
+  virtual LibraryUse useBy(const llvm::Module &M) const = 0;
   /// Whether the function takes any object, where others take text.
   virtual bool worksOnBytes(llvm::StringRef Name) const = 0;
   /// Appends the model of \p F. Returns nothing if there is none.

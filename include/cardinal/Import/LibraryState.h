@@ -5,6 +5,7 @@
 #define CARDINAL_IMPORT_LIBRARYSTATE_H
 
 #include "cardinal/IR/Builder.h"
+#include "cardinal/Import/LibraryModels.h"
 
 #include <array>
 
@@ -15,7 +16,6 @@ class Value;
 
 namespace cardinal::frontend {
 
-class LibraryModels;
 class Lowering;
 
 enum class StandardStream : uint8_t { In, Out, Error };
@@ -25,13 +25,10 @@ enum class StandardStream : uint8_t { In, Out, Error };
 std::optional<StandardStream> standardStreamOf(const llvm::Value &V);
 
 /// What the module does with that state, and the parts that exist so far.
-struct LibraryGlobals {
+struct LibraryGlobals : LibraryUse {
   LibraryGlobals(const llvm::Module &M, const LibraryModels &Models);
 
-  bool ClosesStreams, SeesErrno = false;
-  /// Whether the program may tie a buffer to any stream, or to one that it gets
-  /// from a function without a model.
-  bool TiesBuffers = false, GetsUnknownStreams = false;
+  bool SeesErrno;
   Node *Errno = nullptr;
   std::array<Node *, 3> Standard{};
   /// Whether a stream of unknown origin has been closed.

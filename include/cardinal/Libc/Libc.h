@@ -48,6 +48,8 @@ enum Trait : uint16_t {
   ClosesStream = 1 << 9,
   /// It gives a stream a buffer of the program's.
   TiesBuffer = 1 << 10,
+  /// Its characters are `wchar_t`, and its lengths count those.
+  Wide = 1 << 11,
 };
 
 /// The C function with which a harness makes a call do what it did in the
@@ -61,12 +63,11 @@ enum Trait : uint16_t {
 ///   $arguments  the names of the parameters
 struct Stub {
   enum Kinds : uint8_t {
-    /// No library has the function, so the stub is always needed.
+    /// The library may lack the function, so the stub is always written.
     Defines,
-    /// These two are needed only if the run took inputs from the function. One
-    /// takes its symbol, and the other gets the program's calls by the linker's
-    /// --wrap.
-    Replaces,
+    /// It gets the program's calls by the linker's --wrap, if the run took
+    /// inputs
+    /// from the function. It may leave out the last parameters.
     Wraps,
   };
 

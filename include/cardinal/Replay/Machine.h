@@ -29,6 +29,8 @@ struct Frame {
   const Op *At;
   /// Where its registers and its stack objects begin.
   size_t Base, FirstObject;
+  /// It was entered by Operation::callBack.
+  bool IsCallback = false;
 
   const Routine::Origin &origin() const {
     return Code->Origins[At - Code->Ops.data()];
@@ -86,6 +88,8 @@ public:
   std::map<unsigned, uint64_t> ArgumentTags;
   /// The words of argv; one that has not been read is empty.
   std::vector<std::string> CommandLine;
+  /// The result of a callback, until its handler takes it.
+  std::optional<int64_t> CallbackResult;
 
   /// What library functions keep from one call to the next. A run has one \p T,
   /// which is made when it is first asked for.

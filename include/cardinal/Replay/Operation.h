@@ -40,6 +40,15 @@ public:
   void give(Pointer Value);
   void giveReal(double Value);
 
+  /// Enters the program's function that operand \p K points to, which takes
+  /// pointers and returns an integer. The handler must then return. It is run
+  /// again when the function has returned, so the run can pause meanwhile.
+  void callBack(unsigned K, llvm::ArrayRef<Pointer> Arguments);
+  /// The result of that function; nothing when the handler is first run.
+  std::optional<int64_t> takeCallbackResult() {
+    return std::exchange(Run.CallbackResult, std::nullopt);
+  }
+
 private:
   bool has(unsigned K, bool (llvm::Type::*IsKind)() const);
 

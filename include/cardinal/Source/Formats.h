@@ -28,6 +28,8 @@ struct Conversion {
   llvm::StringRef Length;
   /// One that no conversion has, if this one is not understood.
   char Letter = '?';
+  /// For `[`, what follows it, with the closing bracket.
+  llvm::StringRef Set;
 
   bool isInteger() const { return llvm::StringRef("diouxX").contains(Letter); }
   bool isSigned() const { return Letter == 'd' || Letter == 'i'; }

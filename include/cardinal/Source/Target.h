@@ -39,6 +39,7 @@ enum class Outcome : uint8_t {
 };
 
 bool charIsSigned(const llvm::Module &M);
+unsigned bytesOfWideCharacter(const llvm::Module &M);
 unsigned bitsOfLong(const llvm::Module &M);
 /// The width of `time_t`, for a call of `time`.
 unsigned bitsOfTime(const llvm::Instruction &Call);
@@ -49,8 +50,8 @@ unsigned bitsOfInteger(const llvm::Module &M, llvm::StringRef Modifier);
 
 /// \p Symbol without the prefix by which glibc's headers choose a version.
 llvm::StringRef withoutVersion(llvm::StringRef Symbol);
-/// Whether \p Name is a function through which a C library reaches `errno`.
-bool locatesErrno(llvm::StringRef Name);
+/// How the names of SV-COMP's input functions start.
+inline constexpr llvm::StringLiteral NondetPrefix = "__VERIFIER_nondet_";
 
 /// Whether \p M turns a constant into an address where a device could be.
 bool namesFixedAddress(const llvm::Module &M);

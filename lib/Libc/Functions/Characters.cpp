@@ -45,11 +45,6 @@ static const CharacterClass *classNamed(StringRef Name) {
   return nullptr;
 }
 
-static bool mayChangeLocale(const Instruction &I) {
-  return I.getModule()->getFunction("setlocale") ||
-         I.getModule()->getFunction("uselocale");
-}
-
 static Node *isBetween(Builder &B, Node *Value, int64_t First, int64_t Last) {
   Node *Above = B.test(Opcode::SLt, B.exact(First - 1), Value);
   return B.binary(Opcode::And, Above,

@@ -1,6 +1,8 @@
-// The functions through which the C libraries reach `errno`.
+// The functions through which the C libraries reach `errno`, and its messages.
 
 #include "../Family.h"
+
+#include <system_error>
 
 using namespace llvm;
 
@@ -35,12 +37,22 @@ void setErrno(Operation &Call, int Value) {
     Call.Run.store(errnoAddress(Call), sizeof(int32_t), {Value, 0});
 }
 
+static Node *modelStrerror(LibraryCall &F) {
+  return F.ownString(F.upTo(F.B.exact(INT32_MAX - 1)));
+}
+
+static void replayStrerror(Operation &Call) {
+  auto Number = int(Call.integer(0));
+  Call.give(makeOwnString(Call, std::generic_category().message(Number)));
+}
+
 static constexpr LibraryFunction ErrnoRows[] = {
     {"__errno_location", modelErrno, replayErrno, LocatesErrno | KeepsErrno},
     {"__errno", modelErrno, replayErrno, LocatesErrno | KeepsErrno},
     {"__error", modelErrno, replayErrno, LocatesErrno | KeepsErrno},
     {"_errno", modelErrno, replayErrno, LocatesErrno | KeepsErrno},
-    {"___errno", modelErrno, replayErrno, LocatesErrno | KeepsErrno}};
+    {"___errno", modelErrno, replayErrno, LocatesErrno | KeepsErrno},
+    {"strerror", modelStrerror, replayStrerror}};
 
 Family errnoFunctions() { return ErrnoRows; }
 

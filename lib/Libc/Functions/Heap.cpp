@@ -9,11 +9,12 @@ using namespace llvm;
 
 namespace cardinal::libc {
 
-static Outcome outcomeOfAllocation(Operation &Call) {
+static Outcome outcomeOfAllocation(Operation &Call,
+                                   function_ref<Outcome(Outcome)> Restrict) {
   ++callsOf(Call);
   if (!Call.Run.Program.Spec.Strict)
     return Outcome::Succeeds;
-  Outcome Chosen = chooseOutcome(Call);
+  Outcome Chosen = chooseOutcome(Call, Restrict);
   if (Chosen == Outcome::Fails)
     setErrno(Call, ENOMEM);
   return Chosen;
@@ -27,8 +28,12 @@ static Pointer newBlock(Operation &Call, uint64_t Size) {
 }
 
 Pointer allocateBlock(Operation &Call, uint64_t Size) {
-  return outcomeOfAllocation(Call) == Outcome::Fails ? Pointer()
-                                                     : newBlock(Call, Size);
+  Outcome Chosen = outcomeOfAllocation(Call, [](Outcome Wanted) {
+    return Wanted == Outcome::Succeeds || Wanted == Outcome::StaysInPlace
+               ? Outcome::Succeeds
+               : Outcome::Fails;
+  });
+  return Chosen == Outcome::Fails ? Pointer() : newBlock(Call, Size);
 }
 
 /// The sanitizer's allocator stays in place.
@@ -42,26 +47,89 @@ static constexpr StringLiteral AllocatorBody = R"c(
 )c";
 
 static Node *modelMalloc(LibraryCall &F) {
-  return F.allocate(F.size(F.Name == "aligned_alloc" ? 1 : 0),
-                    Object::Uninitialised);
+  return F.allocate(F.size(0), Object::Uninitialised);
 }
 
 static void replayMalloc(Operation &Call) {
   Call.give(allocateBlock(Call, Call.size(0)));
 }
 
-static void replayAlignedAlloc(Operation &Call) {
-  Pointer Block = allocateBlock(Call, Call.size(1));
-  if (!Block.isNull())
-    Call.Run.Store.slot(Block.Tag).Alignment = Call.size(0);
-  Call.give(Block);
-}
-
 static constexpr Stub MallocStub{Stub::Wraps, "void *", "__SIZE_TYPE__ size",
                                  AllocatorBody};
+
+static Node *modelAlignedAlloc(LibraryCall &F) {
+  Node *Alignment = F.size(0);
+  return F.allocate(F.size(1), Object::Uninitialised, nullptr, Alignment);
+}
+
+/// Operand \p K is the alignment, and the next one the size.
+static Pointer allocateAligned(Operation &Call, unsigned K) {
+  Pointer Block = allocateBlock(Call, Call.size(K + 1));
+  if (!Block.isNull())
+    Call.Run.Store.slot(Block.Tag).Alignment = Call.size(K);
+  return Block;
+}
+
+static void replayAlignedAlloc(Operation &Call) {
+  Call.give(allocateAligned(Call, 0));
+}
+
 static constexpr Stub AlignedAllocStub{Stub::Wraps, "void *",
                                        "__SIZE_TYPE__ unit, __SIZE_TYPE__ size",
                                        AllocatorBody};
+
+static Node *modelPosixMemalign(LibraryCall &F) {
+  Builder &B = F.B;
+  Node *To = F.pointer(0), *Alignment = F.size(1), *IsValid = B.truth(false);
+  for (uint64_t Each = B.C.PointerBytes; Each <= INT64_MAX; Each *= 2)
+    IsValid = B.binary(Opcode::Or, IsValid,
+                       B.test(Opcode::Eq, Alignment, B.exact(int64_t(Each))));
+  Slot *Block = B.C.newSlot(Address);
+  B.set(Block, F.null());
+  B.ifThen(IsValid, [&] {
+    B.set(Block, F.allocate(
+                     F.size(2), Object::Uninitialised,
+                     [&](Node *Made) { F.store(To, Made); }, Alignment));
+  });
+  Node *Fails = B.isZero(B.get(Block));
+  // For a size of 0, a null pointer may be a success.
+  if (B.C.Spec.Strict) {
+    Node *StoresNull = B.binary(Opcode::And, Fails, B.isZero(F.size(2)));
+    StoresNull = B.binary(Opcode::And, StoresNull, B.arbitrary(1));
+    B.ifThen(StoresNull, [&] { F.store(To, F.null()); });
+    Fails = B.binary(Opcode::And, Fails, B.negate(StoresNull));
+  }
+  Node *Error = F.between(1, INT32_MAX, /*IsInput=*/false);
+  return B.select(Fails, Error, B.number(32, 0));
+}
+
+static void replayPosixMemalign(Operation &Call) {
+  unsigned Bytes = Call.Run.Program.PointerBytes;
+  if (!isPowerOf2_64(Call.size(1)) || Call.size(1) < Bytes)
+    return Call.give(EINVAL);
+  Pointer Block = allocateAligned(Call, 1);
+  if (!Block.isNull())
+    Call.Run.store(Call.pointer(0), Bytes, Block);
+  else if (Call.Run.Program.SeesErrno)
+    Call.Run.refuse("it is not known whether 'errno' is set");
+  Call.give(Block.isNull() ? ENOMEM : 0);
+}
+
+static constexpr Stub PosixMemalignStub{
+    Stub::Wraps, "int", "void **to, __SIZE_TYPE__ unit, __SIZE_TYPE__ size",
+    R"c(
+  int error;
+  if (unit < sizeof *to || (unit & (unit - 1)))
+    return EINVAL;
+  if ($next == 1) {
+    cardinal_fill($buffers, 0);
+    return ENOMEM;
+  }
+  error = $real($arguments);
+  cardinal_fill($buffers, error ? 0 : *to);
+  return error;
+)c",
+    "\n#include <errno.h>\n"};
 
 /// The product does not wrap, since calloc detects that.
 static Node *modelCalloc(LibraryCall &F) {
@@ -89,8 +157,7 @@ static Node *modelFree(LibraryCall &F) {
   return nullptr;
 }
 
-/// Whether \p At is the start of a live block. If not, the run ends.
-static bool mayFree(Machine &Run, Pointer At) {
+bool mayFree(Machine &Run, Pointer At) {
   const replay::Object &O = Run.Store.slot(At.Tag);
   if (Machine::isFragment(At.Tag) || O.Kind == replay::Object::Argument ||
       Run.mayBeInvented(At))
@@ -120,9 +187,11 @@ static Node *moveBlock(LibraryCall &F, Node *Old, Node *Bytes) {
 
 /// A block that stays in place is a new one too: C forbids access through the
 /// old pointer, and under --strict the two may compare equal.
-static Node *modelRealloc(LibraryCall &F) {
+template <bool OfArray> static Node *modelRealloc(LibraryCall &F) {
   Builder &B = F.B;
   Node *Old = F.pointer(0), *Bytes = F.size(1);
+  if (OfArray)
+    Bytes = B.binary(Opcode::Mul, Bytes, F.size(2));
   if (!B.C.Spec.Strict) {
     B.assume(Assumed::Allocation, F.Name);
     B.assume(Assumed::Reallocation);
@@ -142,17 +211,24 @@ static Node *modelRealloc(LibraryCall &F) {
   return B.get(Result);
 }
 
-static void replayRealloc(Operation &Call) {
+template <bool OfArray> static void replayRealloc(Operation &Call) {
   Machine &Run = Call.Run;
   Pointer Old = Call.pointer(0);
   if (!Old.isNull() && !mayFree(Run, Old))
     return;
-  Outcome Chosen = outcomeOfAllocation(Call);
+  uint64_t Size = SaturatingMultiply(Call.size(1), OfArray ? Call.size(2) : 1);
+  if (OfArray && !isUIntN(8 * Run.Program.PointerBytes - 1, Size))
+    return Run.refuse("the size that 'reallocarray' is asked for overflows");
+  Outcome Chosen = outcomeOfAllocation(Call, [&](Outcome Wanted) {
+    if (Wanted == Outcome::StaysInPlace && Old.isNull())
+      return Outcome::Succeeds;
+    return Wanted == Outcome::FreesAndFails && Size != 0 ? Outcome::Fails
+                                                         : Wanted;
+  });
   if (Chosen == Outcome::FreesAndFails)
     replayFree(Call);
   if (Chosen == Outcome::Fails || Chosen == Outcome::FreesAndFails)
     return Call.give(Pointer());
-  uint64_t Size = Call.size(1);
   Pointer New = newBlock(Call, Size);
   if (Old.isNull() ||
       !Run.copy(New, Old, std::min(Size, Run.Store.slot(Old.Tag).Size), true))
@@ -164,52 +240,71 @@ static void replayRealloc(Operation &Call) {
   Call.give(Chosen == Outcome::StaysInPlace ? Old : New);
 }
 
-static constexpr Stub ReallocStub{Stub::Wraps, "void *",
-                                  "void *old, __SIZE_TYPE__ size", R"c(
-  __SIZE_TYPE__ malloc_usable_size(void *);
-  int outcome = $next;
-  void *result = 0;
-  if (outcome == 1) {
-    errno = ENOMEM;
-  } else if (outcome == 3) {
-    __builtin_free(old);
-  } else if (outcome == 2 && size <= malloc_usable_size(old)) {
-    result = old;
-  } else if (size == 0) {
-    // Unlike glibc's, the counterexample's realloc gives a block of no bytes.
-    __builtin_free(old);
-    result = $real(0, 0);
-  } else {
-    result = $real(old, size);
-  }
-  cardinal_fill($buffers, result);
-  return result;
-)c"};
+static constexpr StringLiteral ResizeHelper = R"c(
+__SIZE_TYPE__ malloc_usable_size(void *);
 
-/// strdup and strndup.
-static Node *modelStrdup(LibraryCall &F) {
+// Returns whether the outcome leaves anything to allocate.
+static int cardinal_resize(int outcome, void **block, __SIZE_TYPE__ size) {
+  if (outcome == 2 && size <= malloc_usable_size(*block))
+    return 0;
+  // Unlike glibc's, the counterexample's realloc gives a block of no bytes.
+  if (outcome != 1 && size == 0)
+    __builtin_free(*block);
+  if (outcome == 1 || size == 0)
+    *block = 0;
+  return outcome != 1 && outcome != 3;
+}
+)c";
+
+static constexpr Stub ReallocStub{Stub::Wraps, "void *",
+                                  "void *block, __SIZE_TYPE__ size", R"c(
+  int outcome = $next;
+  if (cardinal_resize(outcome, &block, size))
+    block = $real($arguments);
+  if (outcome == 1)
+    errno = ENOMEM;
+  cardinal_fill($buffers, block);
+  return block;
+)c",
+                                  ResizeHelper};
+
+static constexpr Stub ReallocarrayStub{
+    Stub::Wraps, "void *",
+    "void *block, __SIZE_TYPE__ count, __SIZE_TYPE__ size", R"c(
+  int outcome = $next;
+  if (cardinal_resize(outcome, &block, count * size))
+    block = $real($arguments);
+  if (outcome == 1)
+    errno = ENOMEM;
+  cardinal_fill($buffers, block);
+  return block;
+)c",
+    ResizeHelper};
+
+template <bool Bounded> static Node *modelStrdup(LibraryCall &F) {
   Builder &B = F.B;
   Node *From = F.pointer(0);
-  bool IsWhole = F.Name == "strdup";
-  Node *Length = IsWhole ? F.lengthOfArgument(0) : F.lengthOf(From, F.size(1));
-  Node *Bytes = B.binary(Opcode::Add, Length, B.exact(1));
+  Node *Length = Bounded ? F.lengthOf(From, F.size(1)) : F.lengthOfArgument(0);
+  Node *Bytes = F.bytesOf(F.plusOne(Length));
   return F.allocate(Bytes, Object::Uninitialised, [&](Node *Copy) {
-    B.append(Opcode::Copy, Exact, {Copy, From, IsWhole ? Bytes : Length});
-    B.store(B.advance(Copy, Length), B.number(8, 0));
+    B.append(Opcode::Copy, Exact,
+             {Copy, From, Bounded ? F.bytesOf(Length) : Bytes});
+    B.store(F.at(Copy, Length), F.terminator());
   });
 }
 
 template <bool Bounded> static void replayStrdup(Operation &Call) {
-  auto Text = readString(Call, 0, Bounded ? Call.size(1) : UINT64_MAX);
+  TextOperand From(Call, 0);
+  auto Text = From.readString(Bounded ? Call.size(1) : UINT64_MAX);
   if (!Text)
     return;
-  Pointer Copy = allocateBlock(Call, Text->size() + 1);
+  Pointer Copy = allocateBlock(Call, From.bytesOf(Text->size() + 1));
   if (!Copy.isNull())
-    writeString(Call.Run, Copy, *Text);
+    TextOperand(Call, NoOperand, Copy).write(0, *Text + U'\0');
   Call.give(Copy);
 }
 
-static constexpr Stub StrdupStub{Stub::Wraps, "void *", "const char *text",
+static constexpr Stub StrdupStub{Stub::Wraps, "void *", "const void *text",
                                  AllocatorBody};
 static constexpr Stub StrndupStub{Stub::Wraps, "void *",
                                   "const char *text, __SIZE_TYPE__ size",
@@ -217,13 +312,21 @@ static constexpr Stub StrndupStub{Stub::Wraps, "void *",
 
 static constexpr LibraryFunction HeapRows[] = {
     {"malloc", modelMalloc, replayMalloc, Allocates, &MallocStub},
-    {"aligned_alloc", modelMalloc, replayAlignedAlloc, Allocates,
+    {"aligned_alloc", modelAlignedAlloc, replayAlignedAlloc, Allocates,
      &AlignedAllocStub},
+    {"posix_memalign", modelPosixMemalign, replayPosixMemalign, Allocates,
+     &PosixMemalignStub},
     {"calloc", modelCalloc, replayCalloc, Allocates, &CallocStub},
     {"free", modelFree, replayFree},
-    {"realloc", modelRealloc, replayRealloc, Allocates, &ReallocStub},
-    {"strdup", modelStrdup, replayStrdup<false>, Allocates, &StrdupStub},
-    {"strndup", modelStrdup, replayStrdup<true>, Allocates, &StrndupStub}};
+    {"realloc", modelRealloc<false>, replayRealloc<false>, Allocates,
+     &ReallocStub},
+    {"reallocarray", modelRealloc<true>, replayRealloc<true>, Allocates,
+     &ReallocarrayStub},
+    {"strdup", modelStrdup<false>, replayStrdup<false>, Allocates, &StrdupStub},
+    {"wcsdup", modelStrdup<false>, replayStrdup<false>, Allocates | Wide,
+     &StrdupStub},
+    {"strndup", modelStrdup<true>, replayStrdup<true>, Allocates,
+     &StrndupStub}};
 
 Family heapFunctions() { return HeapRows; }
 

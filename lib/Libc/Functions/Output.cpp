@@ -34,13 +34,18 @@ static Node *modelPerror(LibraryCall &F) {
   return nullptr;
 }
 
+static void replayPerror(Operation &Call) {
+  if (!Call.pointer(0).isNull())
+    readString(Call, 0);
+}
+
 static constexpr LibraryFunction OutputRows[] = {
     {"puts", modelPuts, replayPuts},
     {"fputs", modelPuts, replayPuts},
     {"putchar", modelOnStream<1>, replayPutchar},
     {"putc", modelOnStream<1>, replayPutchar},
     {"fputc", modelOnStream<1>, replayPutchar},
-    {"perror", modelPerror, nullptr}};
+    {"perror", modelPerror, replayPerror}};
 
 Family outputFunctions() { return OutputRows; }
 

@@ -148,7 +148,7 @@ static Node *modelSprintf(LibraryCall &F) {
       Kept = B.minimum(Whole, B.binary(Opcode::Sub, F.size(1), B.exact(1)));
     B.ifThen(At == 2 ? B.negate(B.isZero(F.size(1))) : B.truth(true), [&] {
       F.overwrite(To, Kept);
-      F.writeByte(To, Kept, B.number(8, 0));
+      F.writeCharacter(To, Kept, B.number(8, 0));
       for (auto [Start, Bytes] : Strings)
         F.requireDisjoint(To, B.binary(Opcode::Add, Kept, B.exact(1)), Start,
                           Bytes);

@@ -37,8 +37,7 @@ static constexpr LibraryFunction ProcessRows[] = {
     {"alloca", refuseByName, nullptr},
     {"longjmp", refuseByName, nullptr},
     {"_longjmp", refuseByName, nullptr},
-    {"siglongjmp", refuseByName, nullptr},
-    {"reallocarray", refuseByName, nullptr}};
+    {"siglongjmp", refuseByName, nullptr}};
 
 Family processFunctions() { return ProcessRows; }
 

@@ -4,6 +4,11 @@
 #include "../Formats.h"
 #include "../Streams.h"
 
+#include "llvm/ADT/StringExtras.h"
+
+#include <cerrno>
+#include <cstdio>
+
 using namespace llvm;
 
 namespace cardinal::libc {
@@ -106,11 +111,12 @@ static void replayField(Operation &Call, PendingText &Text,
                         const Conversion &Field, unsigned K) {
   Machine &Run = Call.Run;
   Pointer To = Call.pointer(K);
-  Supply From = scanned(Call, 8);
+  Supply From = inputOf(Call, 8);
   From.Detail = Run.Store.slot(To.Tag).Origin;
   if (Field.Letter == 's' && Field.Length.empty()) {
     Text.skipSpace();
-    return scanText(Call, Text, From, K, Field.Width.value_or(INT64_MAX), true);
+    return scanText(Call, Text, From, K, Field.Width.value_or(INT64_MAX),
+                    /*IsWord=*/true, char(Run.ask(From)));
   }
   bool IsCharacter = Field.Letter == 'c' && Field.Length.empty();
   // A width limits a number to values that depend on how it is written.
@@ -141,7 +147,7 @@ static int64_t chooseStatus(Operation &Call, const PendingText &Text,
   auto Count = int64_t(Stored.size());
   if (!Call.resultIsUsed() || Count == 0)
     return Count;
-  Supply From = scanned(Call, 32);
+  Supply From = inputOf(Call, 32);
   From.IsStatus = true;
   int64_t Status = Call.Run.ask(From);
   // Only the end of the input stops a first conversion that takes anything.
@@ -156,8 +162,8 @@ static int64_t chooseStatus(Operation &Call, const PendingText &Text,
 
 template <unsigned FormatAt> static void replayScanf(Operation &Call) {
   Machine &Run = Call.Run;
-  PendingText *Text = Run.state<Streams>().use(
-      Call, FormatAt == 0 ? NoOperand : 0, Streams::Reads);
+  PendingText *Text =
+      Run.state<Streams>().read(Call, FormatAt == 0 ? NoOperand : 0);
   std::string Written = readString(Call, FormatAt).value_or("");
   source::Format Format(Written);
   checkArguments(Call, Format, FormatAt + 1, /*Scans=*/true);
@@ -191,6 +197,96 @@ template <unsigned FormatAt> static void replayScanf(Operation &Call) {
   if (!Text->match(Format.After))
     return refuseText(Call);
   Call.give(Status);
+}
+
+/// Takes from \p Text what this process's library matches with \p Field, and
+/// returns it without the white space before it.
+static std::optional<StringRef> matchField(const Conversion &Field,
+                                           StringRef &Text) {
+  if (Field.Letter != 'c' && Field.Letter != '[')
+    Text = Text.ltrim();
+  std::string Directive = "%*" + (Field.Width ? itostr(*Field.Width) : "") +
+                          Field.Letter + Field.Set.str() + "%n";
+  int Length = -1;
+  // NOLINTNEXTLINE(cert-err34-c): nothing is converted.
+  std::sscanf(Text.str().c_str(), Directive.c_str(), &Length);
+  if (Length < 0)
+    return std::nullopt;
+  StringRef Matched = Text.take_front(Length);
+  Text = Text.substr(Length);
+  return Matched;
+}
+
+/// A numeral that does not fit its target is undefined.
+static void storeField(Operation &Call, const Conversion &Field, unsigned K,
+                       const std::string &Text) {
+  Machine &Run = Call.Run;
+  if (!Field.isInteger() && !Field.isReal()) {
+    std::u32string Characters(Text.begin(), Text.end());
+    TextOperand(Call, K).write(0, Field.Letter == 'c' ? Characters
+                                                      : Characters + U'\0');
+    return;
+  }
+  char *End = nullptr;
+  int64_t Value = 0;
+  unsigned Bits = Field.Length.empty() ? 32 : 64;
+  errno = 0;
+  if (Field.isReal()) {
+    Value = replay::bitsOfReal(Bits == 32 ? std::strtof(Text.c_str(), &End)
+                                          : std::strtod(Text.c_str(), &End),
+                               Bits);
+  } else {
+    Bits = source::bitsOfInteger(Run.Program.Module, Field.Length);
+    int Base = Field.Letter == 'i'            ? 0
+               : Field.Letter == 'o'          ? 8
+               : toLower(Field.Letter) == 'x' ? 16
+                                              : 10;
+    Value = Field.isSigned() ? std::strtoll(Text.c_str(), &End, Base)
+                             : int64_t(std::strtoull(Text.c_str(), &End, Base));
+  }
+  bool Fits = Field.isInteger() && !Field.isSigned() ? isUIntN(Bits, Value)
+                                                     : isIntN(Bits, Value);
+  if (errno != 0 || *End != 0 || !Fits)
+    return Run.refuse("a numeral is out of range");
+  Run.store(Call.pointer(K), Bits / 8, {Value, 0});
+}
+
+static void replaySscanf(Operation &Call) {
+  Machine &Run = Call.Run;
+  std::string Whole = readString(Call, 0).value_or("");
+  std::string Written = readString(Call, 1).value_or("");
+  Format Parsed(Written);
+  checkArguments(Call, Parsed, 2, /*Scans=*/true);
+  // `%%` skips white space, which a `%` of the plain text does not tell.
+  if (StringRef(Written).contains("%%"))
+    Run.refuse("a directive of the format cannot be run");
+  StringRef Text = Whole;
+  int64_t Done = 0;
+  for (const Conversion &Field : Parsed.Conversions) {
+    Run.charge(100 + Text.size());
+    bool IsNumber = Field.isInteger() || Field.isReal();
+    if (Field.Length == "L" || !Field.Flags.empty() || Field.Precision ||
+        (!IsNumber &&
+         (!Field.Length.empty() || !StringRef("cs[").contains(Field.Letter))) ||
+        (Field.Letter == '[' &&
+         (Field.Set.ltrim('^').size() < 2 || !Field.Set.ends_with("]"))))
+      Run.refuse("a directive of the format cannot be run");
+    if (!Run.running())
+      return;
+    bool Matches = all_of(Field.Before, [&](char Each) {
+      if (isSpace(Each))
+        Text = Text.ltrim();
+      return isSpace(Each) || Text.consume_front({&Each, 1});
+    });
+    std::optional<StringRef> Matched =
+        Matches ? matchField(Field, Text) : std::nullopt;
+    // The text ends, or has something else.
+    if (!Matched)
+      return Call.give(Done == 0 && Text.empty() ? EOF : Done);
+    if (!Field.Star)
+      storeField(Call, Field, 2 + Done++, Matched->str());
+  }
+  Call.give(Done);
 }
 
 static constexpr StringLiteral ScanHelper = R"c(
@@ -235,16 +331,16 @@ static constexpr StringLiteral ScanBody = R"c(
   return result;
 )c";
 
-static constexpr Stub ScanfStub{
-    Stub::Replaces, "int", "const char *format, ...", ScanBody, ScanHelper};
-static constexpr Stub FscanfStub{Stub::Replaces, "int",
+static constexpr Stub ScanfStub{Stub::Wraps, "int", "const char *format, ...",
+                                ScanBody, ScanHelper};
+static constexpr Stub FscanfStub{Stub::Wraps, "int",
                                  "void *file, const char *format, ...",
                                  ScanBody, ScanHelper};
 
 static constexpr LibraryFunction ScanRows[] = {
     {"scanf", modelScanf, replayScanf<0>, NoTraits, &ScanfStub},
     {"fscanf", modelScanf, replayScanf<1>, NoTraits, &FscanfStub},
-    {"sscanf", modelScanf, nullptr}};
+    {"sscanf", modelScanf, replaySscanf}};
 
 Family scanFunctions() { return ScanRows; }
 

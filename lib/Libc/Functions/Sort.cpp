@@ -2,6 +2,8 @@
 
 #include "../Family.h"
 
+#include <numeric>
+
 using namespace llvm;
 
 namespace cardinal::libc {
@@ -89,6 +91,94 @@ static Node *modelQsort(LibraryCall &F) {
   return nullptr;
 }
 
+namespace {
+
+/// A merge sort of the positions of elements, which stops for each comparison.
+/// It is stable, as glibc's is.
+class MergeSort {
+public:
+  explicit MergeSort(uint64_t Count) : Order(Count), Right(1) {
+    assert(Count > 1);
+    std::iota(Order.begin(), Order.end(), 0);
+  }
+
+  bool isDone() const { return RunLength >= Order.size(); }
+  /// The two positions to compare next.
+  uint64_t left() const { return Order[Left]; }
+  uint64_t right() const { return Order[Right]; }
+  void goOn(bool LeftIsGreater);
+  ArrayRef<uint64_t> order() const { return Order; }
+
+private:
+  uint64_t endOfRuns(unsigned Count) const {
+    return std::min<uint64_t>(Start + Count * RunLength, Order.size());
+  }
+
+  std::vector<uint64_t> Order, Merged;
+  /// The two runs from Start on are being merged.
+  uint64_t RunLength = 1, Start = 0, Left = 0, Right;
+};
+
+/// The calls that wait for a comparison, the innermost last.
+struct PendingCalls {
+  std::vector<MergeSort> Sorts;
+  /// The first element that is left, and the one after the last.
+  std::vector<std::pair<uint64_t, uint64_t>> Searches;
+};
+
+} // namespace
+
+void MergeSort::goOn(bool LeftIsGreater) {
+  Merged.push_back(Order[LeftIsGreater ? Right++ : Left++]);
+  while (!isDone() && (Left == endOfRuns(1) || Right == endOfRuns(2))) {
+    append_range(Merged, order().slice(Left, endOfRuns(1) - Left));
+    append_range(Merged, order().slice(Right, endOfRuns(2) - Right));
+    Start = Merged.size();
+    if (Start == Order.size()) {
+      Order = std::exchange(Merged, {});
+      RunLength *= 2;
+      Start = 0;
+    }
+    Left = Start;
+    Right = endOfRuns(1);
+  }
+}
+
+static void permute(Operation &Call, ArrayRef<uint64_t> Order) {
+  Machine &Run = Call.Run;
+  Pointer Start = Call.pointer(0);
+  uint64_t Size = Call.size(2), Bytes = Order.size() * Size;
+  Pointer Spare{0, Run.allocate(replay::Object::Global, Bytes, Call.I).Tag};
+  Run.copy(Spare, Start, Bytes);
+  for (auto [To, From] : enumerate(Order))
+    Run.copy(Start + To * Size, Spare + From * Size, Size);
+  Run.Store.release(Run.Store.slot(Spare.Tag), &Call.I);
+}
+
+static void replayQsort(Operation &Call) {
+  constexpr uint64_t MostElements = 1 << 20;
+  Machine &Run = Call.Run;
+  std::vector<MergeSort> &Sorts = Run.state<PendingCalls>().Sorts;
+  Pointer Start = Call.pointer(0);
+  uint64_t Count = Call.size(1), Size = Call.size(2),
+           Bytes = SaturatingMultiply(Count, Size);
+  if (std::optional<int64_t> Order = Call.takeCallbackResult())
+    Sorts.back().goOn(*Order > 0);
+  else if (Count < 2 || !Run.access(Start, Bytes, true) ||
+           !Call.staysInMember(0, Bytes, true))
+    return;
+  else if (Count > MostElements || Size == 0)
+    return Run.refuse("this call of 'qsort' cannot be run");
+  else
+    Sorts.emplace_back(Count);
+  const MergeSort &Sort = Sorts.back();
+  if (!Sort.isDone())
+    return Call.callBack(
+        3, {Start + Sort.left() * Size, Start + Sort.right() * Size});
+  permute(Call, Sort.order());
+  Sorts.pop_back();
+}
+
 /// Compares the key with any elements, until one is equal.
 static Node *modelBsearch(LibraryCall &F) {
   Builder &B = F.B;
@@ -106,9 +196,30 @@ static Node *modelBsearch(LibraryCall &F) {
   return B.get(Found);
 }
 
+static void replayBsearch(Operation &Call) {
+  auto &Searches = Call.Run.state<PendingCalls>().Searches;
+  std::optional<int64_t> Order = Call.takeCallbackResult();
+  if (!Order)
+    Searches.emplace_back(0, Call.size(2));
+  auto &[Low, High] = Searches.back();
+  auto Element = [&](uint64_t Index) {
+    return Call.pointer(1) + Index * Call.size(3);
+  };
+  uint64_t Compared = std::midpoint(Low, High);
+  if (Order && *Order < 0)
+    High = Compared;
+  else if (Order && *Order > 0)
+    Low = Compared + 1;
+  if (Order != 0 && Low < High)
+    return Call.callBack(4,
+                         {Call.pointer(0), Element(std::midpoint(Low, High))});
+  Call.give(Order == 0 ? Element(Compared) : Pointer());
+  Searches.pop_back();
+}
+
 static constexpr LibraryFunction SortRows[] = {
-    {"qsort", modelQsort, nullptr, OnBytes},
-    {"bsearch", modelBsearch, nullptr, OnBytes}};
+    {"qsort", modelQsort, replayQsort, OnBytes},
+    {"bsearch", modelBsearch, replayBsearch, OnBytes}};
 
 Family sortFunctions() { return SortRows; }
 

@@ -26,10 +26,15 @@ static void replayTime(Operation &Call) {
   Call.give(Now);
 }
 
+static void replayDifftime(Operation &Call) {
+  Call.giveReal(double(static_cast<long double>(Call.integer(0)) -
+                       static_cast<long double>(Call.integer(1))));
+}
+
 static constexpr LibraryFunction TimeRows[] = {
     {"time", modelTime, replayTime},
     {"clock", modelAnyResult, replayConstant<1000>},
-    {"difftime", modelAnyResult, nullptr},
+    {"difftime", modelAnyResult, replayDifftime},
     {"sleep", modelAnyResult, replayConstant<0>},
     {"usleep", modelAnyResult, replayConstant<0>}};
 

@@ -7,13 +7,6 @@ using namespace llvm;
 
 namespace cardinal::libc {
 
-static Node *modelNondet(LibraryCall &F) {
-  std::optional<Width> Bits = F.L.widthOf(F.Call.getType());
-  if (!Bits || *Bits == Address)
-    return nullptr;
-  return F.B.input(*Bits, InputOrigin::Call, F.L.siteOf(F.Call));
-}
-
 template <bool Signed, unsigned MaxBits>
 static void replayNondet(Operation &Call) {
   giveInput(Call, Signed, Call.I.getType()->isIntegerTy() ? MaxBits : 64);
@@ -128,15 +121,15 @@ static constexpr unsigned Nondet = ReturnsInput | TakesNoPointer | KeepsErrno;
 // The name of an input bounds its value, even if an implicit declaration makes
 // it an `int`.
 static constexpr LibraryFunction VerifierRows[] = {
-    {"__VERIFIER_nondet_bool", modelNondet, replayNondet<false, 1>, Nondet},
-    {"__VERIFIER_nondet__Bool", modelNondet, replayNondet<false, 1>, Nondet},
-    {"__VERIFIER_nondet_char", modelNondet, replayNondetChar, Nondet},
-    {"__VERIFIER_nondet_uchar", modelNondet, replayNondet<false, 8>, Nondet},
-    {"__VERIFIER_nondet_short", modelNondet, replayNondet<true, 16>, Nondet},
-    {"__VERIFIER_nondet_ushort", modelNondet, replayNondet<false, 16>, Nondet},
-    {"__VERIFIER_nondet_size_t", modelNondet, replayNondet<false, 64>, Nondet},
-    {"__VERIFIER_nondet_u*", modelNondet, replayNondet<false, 64>, Nondet},
-    {"__VERIFIER_nondet_*", modelNondet, replayNondet<true, 64>, Nondet},
+    {"__VERIFIER_nondet_bool", modelInput, replayNondet<false, 1>, Nondet},
+    {"__VERIFIER_nondet__Bool", modelInput, replayNondet<false, 1>, Nondet},
+    {"__VERIFIER_nondet_char", modelInput, replayNondetChar, Nondet},
+    {"__VERIFIER_nondet_uchar", modelInput, replayNondet<false, 8>, Nondet},
+    {"__VERIFIER_nondet_short", modelInput, replayNondet<true, 16>, Nondet},
+    {"__VERIFIER_nondet_ushort", modelInput, replayNondet<false, 16>, Nondet},
+    {"__VERIFIER_nondet_size_t", modelInput, replayNondet<false, 64>, Nondet},
+    {"__VERIFIER_nondet_u*", modelInput, replayNondet<false, 64>, Nondet},
+    {"__VERIFIER_nondet_*", modelInput, replayNondet<true, 64>, Nondet},
     {"__VERIFIER_nondet_memory", modelNondetMemory, replayNondetMemory,
      OnBytes | FillsWithInputs | KeepsErrno, &NondetMemoryStub},
     {"__VERIFIER_assume", modelAssume, replayAssume, KeepsErrno, &AssumeStub},

@@ -6,6 +6,7 @@
 #include "HarnessRuntime.h"
 #include "HarnessStubs.h"
 #include "cardinal/Check/SystemLibrary.h"
+#include "cardinal/Source/Target.h"
 #include "cardinal/Support/CheckKinds.h"
 #include "cardinal/Support/Text.h"
 
@@ -224,7 +225,7 @@ bool HarnessWriter::errorFunction(const std::string &Name) {
 /// The names of SV-COMP's functions in \p Text. A compiler may keep a call that
 /// clang has dropped from the IR, such as one in an unused static function.
 static void addVerifierNames(StringRef Text, std::set<std::string> &Names) {
-  std::vector<StringRef> Prefixes{"__VERIFIER_assume", "__VERIFIER_nondet_"};
+  std::vector<StringRef> Prefixes{"__VERIFIER_assume", source::NondetPrefix};
   llvm::append_range(Prefixes, VerifierErrorFunctions);
   for (StringRef Prefix : Prefixes)
     for (size_t At = 0; (At = Text.find(Prefix, At)) != StringRef::npos; ++At)

@@ -13,6 +13,9 @@ inline constexpr const char *HarnessPrelude = R"c(
 int dprintf(int, const char *, ...);
 int execv(const char *, char *const[]);
 void exit(int);
+// The one allocator that no stub wraps.
+void *cardinal_allocate(__SIZE_TYPE__ unit, __SIZE_TYPE__ size)
+    __asm__("memalign");
 
 // A definition that gives way to one in the program.
 #define CARDINAL_STUB __attribute__((weak))
@@ -60,6 +63,13 @@ static inline char *cardinal_string(struct cardinal_stream *s, char *to,
   to[n] = 0;
   return to;
 }
+
+static inline void cardinal_bytes(struct cardinal_stream *s, void *to,
+                                  long long count) {
+  long long n;
+  for (n = 0; n < count; n++)
+    ((char *)to)[n] = (char)cardinal_next(s);
+}
 )c";
 
 inline constexpr const char *HarnessFill = R"c(
@@ -93,18 +103,15 @@ static void cardinal_fill(struct cardinal_buffers *b, void *start) {
 }
 )c";
 
-/// A block of exactly the array's size, so that a sanitizer sees its ends. The
-/// harness may wrap the other allocators.
+/// A block of exactly the array's size, so that a sanitizer sees its ends.
 inline constexpr const char *HarnessArray = R"c(
-int posix_memalign(void **, __SIZE_TYPE__, __SIZE_TYPE__);
-
 static void *cardinal_array(struct cardinal_stream *s, __SIZE_TYPE__ count,
                             __SIZE_TYPE__ size, __SIZE_TYPE__ spare) {
   // A block of no bytes would get one, so an empty array is the end of a block.
   __SIZE_TYPE__ bytes = count * size + spare, lead = bytes ? 0 : 16, i;
-  void *block = 0;
+  void *block = cardinal_allocate(16, lead + bytes);
   char *cells;
-  if (posix_memalign(&block, 16, lead + bytes) != 0)
+  if (!block)
     exit(0);
   cells = (char *)__builtin_memset(block, 0, lead + bytes) + lead;
   for (i = 0; i < count; i++) {
