@@ -12,12 +12,13 @@ namespace cardinal {
 void PremiseStack::push(Term Path, Term Holds,
                         std::optional<unsigned> Invariant) {
   Term Formula = implies(Path, Holds);
-  if (Formula.isTrue() || !Formulas.insert(Formula).second)
+  if (Formula.isTrue() || !Formulas.try_emplace(Formula, Entries.size()).second)
     return;
   Terms Symbols = variablesOf(Holds.isFalse() ? Path : Holds);
   for (Term Symbol : Symbols)
     BySymbol[Symbol].push_back(Entries.size());
-  Entries.push_back({Formula, Invariant, std::move(Symbols), disjuncts(!Path)});
+  Entries.push_back({Formula, Invariant, std::move(Symbols), conjuncts(Path),
+                     disjuncts(!Path)});
 }
 
 void PremiseStack::truncate(size_t Size) {
@@ -34,7 +35,7 @@ PremiseStack::near(Term Goal, size_t Width) const {
   std::set<unsigned> Chosen;
   TermSet Seen;
   Terms Symbols = variablesOf(Goal);
-  auto Choose = [&](auto Indexes) {
+  auto Choose = [&](const auto &Indexes) {
     size_t Left = Width;
     for (unsigned Index : Indexes) {
       const Entry &Next = Entries[Index];
@@ -55,6 +56,10 @@ PremiseStack::near(Term Goal, size_t Width) const {
       Choose(Indexes);
       Choose(llvm::reverse(Indexes));
     }
+  for (unsigned Index : std::vector(Chosen.begin(), Chosen.end()))
+    for (Term Part : Entries[Index].OnPath)
+      if (contains(Part))
+        Chosen.insert(Formulas.at(Part));
   std::vector<const Entry *> Result;
   Result.reserve(Chosen.size());
   for (unsigned Index : Chosen)

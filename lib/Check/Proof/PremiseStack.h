@@ -16,8 +16,8 @@ public:
     std::optional<unsigned> Invariant;
     /// The symbols that it tells something of.
     Terms Symbols;
-    /// Any of these makes it vacuous.
-    Terms OffPath;
+    /// The conjuncts of its condition, and their negations.
+    Terms OnPath, OffPath;
   };
 
   /// That \p Path implies \p Holds.
@@ -28,13 +28,14 @@ public:
   llvm::ArrayRef<Entry> all() const { return Entries; }
 
   /// For each symbol of \p Goal the first and the last \p Width entries on it
-  /// that are not vacuous, and so on for their symbols, for a few rounds.
+  /// that are not vacuous, and so on for their symbols, for a few rounds. An
+  /// entry brings along those that are its condition.
   std::vector<const Entry *> near(Term Goal, size_t Width) const;
 
 private:
   std::vector<Entry> Entries;
-  TermSet Formulas;
-  /// Indexes into Entries, ascending.
+  /// Both hold indexes into Entries, in ascending order.
+  llvm::DenseMap<Term, unsigned> Formulas;
   llvm::DenseMap<Term, std::vector<unsigned>> BySymbol;
 };
 

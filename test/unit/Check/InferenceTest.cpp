@@ -2,6 +2,7 @@
 
 #include "cardinal/Program/Inference.h"
 #include "cardinal/Check/InferenceChecker.h"
+#include "cardinal/Support/Statistics.h"
 
 #include <gtest/gtest.h>
 
@@ -126,6 +127,17 @@ TEST_F(Inferred, AJoinKnowsNothingOfALoopThatItMaySkip) {
   ordinaryCheck(Loop, ge(N, num(7)));
   claim(Join, ge(N, num(7)));
   EXPECT_NE(objection(), "");
+}
+
+TEST_F(Inferred, AnEarlierCheckComesWithItsCondition) {
+  claim(Entry, gt(M, num(-5)), le(N, num(100))).Waived = true;
+  Given.Claims.CutPoints[Entry].Out.pop_back();
+  Given.Claims.CutPoints[Entry].Out[0].Guard = le(N, num(100));
+  claim(Loop, gt(M, num(-6)));
+  count("ranges.queries", 0);
+  uint64_t Before = statistics().at("ranges.queries");
+  EXPECT_EQ(objection(), "");
+  EXPECT_EQ(statistics().at("ranges.queries"), Before + 1);
 }
 
 TEST_F(Inferred, FalseGuidesProveNothing) {
