@@ -16,6 +16,7 @@ UNTRUSTED = {
     "Smt": "SmtLib SolverPool TermParser Watchdog Z3Import",
     "Program": "Liveness Print",
     "Source": "AssertionWrappers CheckIds",
+    "Desugar": "",
     "IR": "Opcodes Printer Verifier",
     "Import": "LoopSources Watches",
     "Libc": "Replaying Replays Streams SystemLibrary Unknown",

@@ -5,6 +5,7 @@
 #include "Load.h"
 #include "Terminal.h"
 
+#include "cardinal/Desugar/Desugar.h"
 #include "cardinal/Driver/Verify.h"
 #include "cardinal/Engines/CheckResults.h"
 #include "cardinal/Engines/Vacuity.h"
@@ -15,6 +16,7 @@
 
 #include "llvm/IR/Module.h"
 #include "llvm/Support/BuryPointer.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 
 namespace cardinal {
 
@@ -178,8 +180,13 @@ Error Worker::load(const llvm::Module *Given) {
     if (Error Failure = loadModule(Work, Context, OnReading, OnOutputsSafe)
                             .moveInto(Loaded))
       return Failure;
-  Known.IR = Given ? Given : Loaded.get();
-  return checkModule(Work, *Known.IR).moveInto(Known.DataModel);
+  if (Given)
+    Loaded = llvm::CloneModule(*Given);
+  Known.IR = Loaded.get();
+  if (Error Failure = checkModule(Work, *Loaded).moveInto(Known.DataModel))
+    return Failure;
+  desugar(*Loaded, Known.Spec.Entry);
+  return Error::success();
 }
 
 void Worker::translateModule() {

@@ -1,6 +1,7 @@
 // Lowers LLVM's intrinsic functions.
 
 #include "Accesses.h"
+#include "Bits.h"
 #include "Calls.h"
 #include "Constants.h"
 #include "Operators.h"
@@ -88,14 +89,6 @@ static void lowerMemoryIntrinsic(Lowering &L, const MemIntrinsic &Call) {
   L.copyBytes(Arguments, To, Arguments.argument(1), Bytes, Name == "memmove");
 }
 
-/// Any value of \p Bits bits from 0 to \p Most, which is at most \p Bits.
-static Node *countUpTo(Builder &B, Width Bits, unsigned Most) {
-  Node *Count = B.arbitrary(Bits);
-  if (Bits >= 8)
-    Count->Limits = &B.C.Ranges.emplace_back(Range{Integer(0), Integer(Most)});
-  return Count;
-}
-
 /// Null if \p F is not one of them.
 static Node *lowerNumericIntrinsic(Lowering &L, const CallBase &Call,
                                    const Function &F) {
@@ -126,16 +119,27 @@ static Node *lowerNumericIntrinsic(Lowering &L, const CallBase &Call,
     return B.select(B.test(Opcode::SLt, X, Zero), Minus, X);
   }
   case Intrinsic::ctpop:
-    return countUpTo(B, Operand(0)->Bits, Operand(0)->Bits);
+    return countOnes(B, Operand(0));
+  case Intrinsic::bswap:
+    return reverseGroups(B, Operand(0), 8);
+  case Intrinsic::bitreverse:
+    return reverseGroups(B, Operand(0), 1);
+  case Intrinsic::fshl:
+  case Intrinsic::fshr: {
+    Node *High = Operand(0), *Low = Operand(1);
+    return funnelShift(B, High, Low, Operand(2),
+                       F.getIntrinsicID() == Intrinsic::fshl);
+  }
   case Intrinsic::ctlz:
   case Intrinsic::cttz: {
-    Node *X = Operand(0), *Count = countUpTo(B, X->Bits, X->Bits - 1);
+    Node *X = Operand(0), *Count = F.getIntrinsicID() == Intrinsic::ctlz
+                                       ? countLeadingZeros(B, X)
+                                       : countTrailingZeros(B, X);
     bool TakesZero = cast<Constant>(Call.getOperand(1))->isNullValue();
     if (!TakesZero && L.Info.Poison.followsC())
       B.undefinedUnless(B.negate(B.isZero(X)), "zero has no bit to find");
-    Node *OfZero =
-        TakesZero ? B.number(X->Bits, X->Bits) : B.arbitrary(X->Bits);
-    return B.select(B.isZero(X), OfZero, Count);
+    return TakesZero ? Count
+                     : B.select(B.isZero(X), B.arbitrary(X->Bits), Count);
   }
   default:
     return nullptr;

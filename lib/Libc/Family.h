@@ -11,7 +11,11 @@ namespace cardinal::libc {
 
 using Family = llvm::ArrayRef<LibraryFunction>;
 
+/// The model of a function that no proof may pass.
+Node *refuseByName(LibraryCall &F);
+
 // Table.cpp lists these too.
+Family argumentListFunctions();
 Family byteFunctions();
 Family characterFunctions();
 Family compareFunctions();

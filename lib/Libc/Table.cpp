@@ -9,15 +9,15 @@ using namespace llvm;
 namespace cardinal::libc {
 
 static constexpr Family (*Families[])() = {
-    byteFunctions,       characterFunctions,   compareFunctions,
-    descriptorFunctions, environmentFunctions, errnoFunctions,
-    fileFunctions,       heapFunctions,        inputFunctions,
-    integerFunctions,    lineFunctions,        mathFunctions,
-    numeralFunctions,    outputFunctions,      printFunctions,
-    processFunctions,    randomFunctions,      scanFunctions,
-    searchFunctions,     sortFunctions,        stringFunctions,
-    timeFunctions,       tokenFunctions,       transferFunctions,
-    verifierFunctions};
+    argumentListFunctions, byteFunctions,       characterFunctions,
+    compareFunctions,      descriptorFunctions, environmentFunctions,
+    errnoFunctions,        fileFunctions,       heapFunctions,
+    inputFunctions,        integerFunctions,    lineFunctions,
+    mathFunctions,         numeralFunctions,    outputFunctions,
+    printFunctions,        processFunctions,    randomFunctions,
+    scanFunctions,         searchFunctions,     sortFunctions,
+    stringFunctions,       timeFunctions,       tokenFunctions,
+    transferFunctions,     verifierFunctions};
 
 namespace {
 

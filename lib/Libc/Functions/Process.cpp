@@ -18,7 +18,7 @@ static Node *refuseThreads(LibraryCall &F) {
   return nullptr;
 }
 
-static Node *refuseByName(LibraryCall &F) {
+Node *refuseByName(LibraryCall &F) {
   F.L.unsupported("a call of '" + F.Name + "'");
   return nullptr;
 }
