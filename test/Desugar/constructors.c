@@ -6,7 +6,7 @@
 
 // The plugin rewrites a copy of its module.
 // RUN: %clang -g -S -emit-llvm %s -o %t.ll
-// RUN: %opt -passes=cardinal -S %t.ll -o %t.after.ll | FileCheck %s --check-prefix PLUGIN
+// RUN: %opt -load-pass-plugin %plugin -passes=cardinal-verify -S %t.ll -o %t.after.ll | FileCheck %s --check-prefix PLUGIN
 // RUN: grep llvm.global_ctors %t.after.ll
 // PLUGIN: VERDICT: TRUE
 

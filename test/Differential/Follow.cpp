@@ -3,6 +3,7 @@
 //
 //   cardinal-follow PROPERTY            prints the flags for clang
 //   cardinal-follow PROPERTY FILE.bc    reads lines `ENTRY INPUT...`
+//   cardinal-follow PROPERTY FILE.bc procedures    the same, without inlining
 //
 // For each line it prints how either run ends and how many inputs it has taken,
 // and then whether the checker proves the ranges of that entry function.
@@ -58,7 +59,7 @@ public:
         consume(*P.find(Symbol));
       for (const Check &Each : Cut.Checks)
         test(Each);
-      At = leave(Cut);
+      At = leave(At);
     }
     return End.empty() ? "endless" : End;
   }
@@ -81,6 +82,8 @@ private:
       else if (!Consumed.isFalse())
         LostCount = true;
     }
+    if (Term Result = Returned.lookup(Input.Symbol); Result.exists())
+      Chosen = Result;
     if (LostCount)
       Chosen = fresh("unknown", Input.Symbol.sort());
     Known[Input.Symbol] = State[Input.Symbol] = Chosen;
@@ -112,7 +115,43 @@ private:
       OutOfRange = "out-of-range:" + Declared.Symbol.name().str();
   }
 
-  CutId leave(const CutPoint &Cut) {
+  /// The call that the run makes, if any. Decides its free choice to enter.
+  const ProcedureCall *findCall(const CutPoint &Cut) {
+    for (const Transition &Over : Cut.Out)
+      for (const ProcedureCall &Call : P.Calls) {
+        Term Guard =
+            Call.Return == Over.To ? value(Over.Guard) : boolean(false);
+        Terms Open = variablesOf(Guard);
+        if (Open.size() != 1 || !substitute(Guard, Open[0], num(0)).isTrue())
+          continue;
+        for (Term Symbol : Cut.Inputs)
+          if (State[Symbol] == Open[0])
+            State[Symbol] = num(1);
+        Known = State;
+        return &Call;
+      }
+    return nullptr;
+  }
+
+  /// Goes on after the call, with the caller's values and the callee's results.
+  CutId returnFrom(const CutPoint &Exit) {
+    auto [Call, Before] = Active.back();
+    Active.pop_back();
+    Returned.clear();
+    for (auto [Result, Given] : llvm::zip_equal(Call->Results, Exit.Variables))
+      Returned[Result] = State[Given];
+    State = Before;
+    return Call->Return;
+  }
+
+  CutId leave(CutId At) {
+    const CutPoint &Cut = P.CutPoints[At];
+    if (End.empty() && !Active.empty() &&
+        P.Procedures[Active.back().first->Callee].Exit == At)
+      return returnFrom(Cut);
+    const ProcedureCall *Call = findCall(Cut);
+    if (Call)
+      Active.emplace_back(Call, State);
     const Transition *Taken = nullptr;
     for (const Transition &Edge : Cut.Out) {
       Term Enabled = value(Edge.Guard);
@@ -121,6 +160,11 @@ private:
       else if (Enabled.isTrue() && std::exchange(Taken, &Edge))
         stop("two-transitions");
     }
+    if (Call && Taken)
+      for (auto [Argument, Given] :
+           llvm::zip_equal(Call->Arguments, Taken->Values))
+        if (value(Argument) != value(Given))
+          stop("other-arguments");
     // Inputs that come after a failed check are not the run's.
     if (End.empty() && Taken)
       for (auto [Symbol, Next] :
@@ -139,6 +183,10 @@ private:
   Recording &Inputs;
   /// The variables; and those, with the terms that this stretch has evaluated.
   TermMap State, Known;
+  /// The calls that have not returned, each with the state before it.
+  std::vector<std::pair<const ProcedureCall *, TermMap>> Active;
+  /// The results of the latest call that has.
+  TermMap Returned;
   std::string End, OutOfRange;
   /// Whether a check, or the use of an input, has hung on an unknown value.
   bool Vague = false, LostCount = false;
@@ -187,6 +235,10 @@ int main(int Count, char **Words) {
     return 2;
   }
   Executable Code(*IR, Spec);
+  TranslationOptions Options;
+  for (const llvm::Function &F : *IR)
+    if (Count > 3 && !F.isDeclaration())
+      Options.Procedures.push_back(F.getName().str());
   Translation Formulas;
   for (std::string Line, Entry; std::getline(std::cin, Line);) {
     std::istringstream Fields(Line);
@@ -195,7 +247,7 @@ int main(int Count, char **Words) {
     for (uint64_t Value = 0; Fields >> Value;)
       Values.push_back(Value);
     if (std::exchange(Spec.Entry, Entry) != Entry)
-      Formulas = translate(*IR, Spec);
+      Formulas = translate(*IR, Spec, Options);
     Recording ForReplay(Values), ForFormulas(Values);
     std::string Replayed = runReplay(Code, ForReplay), Followed = "unsupported";
     if (Formulas.Result)

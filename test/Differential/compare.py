@@ -32,9 +32,11 @@ class Setting:
     target: str
     property: str = "all"
     optimised: bool = False
+    procedures: bool = False
 
     def __str__(self) -> str:
-        return f"{self.target} {self.property}{' -O1' * self.optimised}"
+        extras = " -O1" * self.optimised + " procedures" * self.procedures
+        return f"{self.target} {self.property}{extras}"
 
     def sees(self, report: str) -> bool:
         """Whether the IR shows what the native run ends with."""
@@ -54,6 +56,7 @@ SETTINGS = [
     Setting("-m64", optimised=True),
     Setting("-m32"),
     Setting("-m64"),
+    Setting("-m64", procedures=True),
 ]
 
 
@@ -102,7 +105,8 @@ def follow(
         code,
     )
     inputs = "".join(line.rpartition(" ")[0] + "\n" for line in runs)
-    return run(options.follow, setting.property, code, text=inputs)
+    mode = ["procedures"] * setting.procedures
+    return run(options.follow, setting.property, code, *mode, text=inputs)
 
 
 def judge(native: str, followed: str, setting: Setting, totals: Counter[str]) -> str:
