@@ -49,7 +49,7 @@ static bool isPlausible(Term Equation) {
     return false;
   Polynomial Sum = Polynomial::ofAtom(Equation);
   return Sum.monomials().size() <= MostMonomials &&
-         llvm::all_of(Sum.monomials(), [](const auto &M) {
+         llvm::all_of(Sum.monomials(), [](const Polynomial::Monomial &M) {
            return abs(M.Coefficient) <= LargestCoefficient;
          });
 }
