@@ -34,7 +34,9 @@ static bool hasKnownLists(const Module &M) {
 }
 
 static void startList(VAStartInst &Start, Value *Arguments) {
-  constexpr unsigned AfterIntegerRegisters = 48, AfterFloatRegisters = 176;
+  // The floating registers follow. No call passes anything in them, so reading
+  // one is a fault, and goes through a null pointer.
+  constexpr unsigned AfterIntegerRegisters = 48;
   IRBuilder<> B(&Start);
   Value *List = Start.getArgList();
   if (!hasWideLists(*Start.getModule())) {
@@ -42,7 +44,7 @@ static void startList(VAStartInst &Start, Value *Arguments) {
     return;
   }
   Value *Members[] = {B.getInt32(AfterIntegerRegisters),
-                      B.getInt32(AfterFloatRegisters), Arguments,
+                      B.getInt32(AfterIntegerRegisters), Arguments,
                       Constant::getNullValue(B.getPtrTy())};
   for (auto [Number, Member] : enumerate(Members))
     B.CreateStore(Member, B.CreateStructGEP(wideListType(B), List, Number));
@@ -126,6 +128,10 @@ static bool isPlainCallOf(const Use &U, const Function &F) {
   const DataLayout &Layout = F.getParent()->getDataLayout();
   return all_of(seq<unsigned>(F.arg_size(), Call->arg_size()), [&](unsigned K) {
     Type *T = typeOnStack(*Call, K);
+    // On x86-64 a float goes in a register of its own kind. From one struct,
+    // reading it as an integer would give a value that the machine does not.
+    if (hasWideLists(*F.getParent()) && T->isFPOrFPVectorTy())
+      return false;
     return T->isSized() && !T->isScalableTy() &&
            Layout.getABITypeAlign(T) <= Layout.getPointerSize();
   });

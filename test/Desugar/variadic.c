@@ -10,6 +10,12 @@
 // SHORT: note: called from 'adds'
 // SHORT: VERDICT: FALSE(valid-deref)
 
+// On i386 a float is on the stack like the rest. On x86-64 it is not modelled,
+// and reading one that was not passed is a fault.
+// RUN: %true --entry real -DGIVEN=0.5 --data-model ILP32 %s
+// RUN: %unknown --entry real -DGIVEN=0.5 %s | FileCheck %s --check-prefix POINTER
+// RUN: %false --entry real -DGIVEN=1L %s
+
 // RUN: %true --entry unordered %s | FileCheck %s --check-prefix ORDER
 // ORDER: [evaluation-order]
 
@@ -41,7 +47,6 @@ static void takes(int first, ...) {
   assert(va_arg(list, int) == 'x');
   va_copy(again, list);
   assert(va_arg(list, long long) == 1LL << 40);
-  (void)va_arg(list, double);
   assert(va_arg(list, struct small).c == 3);
   assert(va_arg(list, struct large).cells[4] == 5);
   *va_arg(list, int *) = first;
@@ -54,7 +59,7 @@ void mixes(void) {
   int out = 0;
   struct small s = {1, 2, 3};
   struct large l = {{1, 2, 3, 4, 5}};
-  takes(9, (char)'x', 1LL << 40, 0.5f, s, l, &out);
+  takes(9, (char)'x', 1LL << 40, s, l, &out);
   assert(out == 9);
 }
 
@@ -85,6 +90,18 @@ void formats(void) {
   char line[4];
   print(line, "%d", 123456);
 }
+
+#ifdef GIVEN
+static void skips_real(int first, ...) {
+  va_list list;
+  va_start(list, first);
+  (void)va_arg(list, double);
+  assert(va_arg(list, int) == 7);
+  va_end(list);
+}
+
+void real(void) { skips_real(0, GIVEN, 7); }
+#endif
 
 #ifdef INDIRECT
 void indirect(void) {

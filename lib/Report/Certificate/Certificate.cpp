@@ -24,7 +24,7 @@ namespace {
 constexpr StringRef CertificateVersion = "1";
 constexpr StringRef VersionField = "cardinal-certificate";
 /// Raised when the front end checks more than it did. The first is unwritten.
-constexpr StringRef ChecksVersion = "2";
+constexpr StringRef ChecksVersion = "3";
 
 constexpr StringRef CertificatePreface = R"(;
 ; A proof by inductive invariants. Each query below denies one step of it, so a
