@@ -103,7 +103,9 @@ public:
   std::optional<std::u32string> readString(uint64_t Limit = UINT64_MAX) const;
   /// Returns whether the run goes on.
   bool write(uint64_t Index, std::u32string_view Text) const;
-  bool terminate(uint64_t Index) const { return write(Index, {U"", 1}); }
+  bool terminate(uint64_t Index) const {
+    return write(Index, std::u32string(1, U'\0'));
+  }
 
 private:
   Operation &Call;

@@ -179,14 +179,16 @@ void Cloner::clonePromises(llvm::ArrayRef<unsigned> NewIds) {
   for (Promises::Order Copy : Source.Promised.Orders) {
     for (Promises::Operand &Spans : Copy.Operands)
       llvm::for_each(Spans, Move);
-    if ((Copy.Kept = Values[Copy.Kept->Id]))
+    Copy.Kept = Values[Copy.Kept->Id];
+    if (Copy.Kept)
       B.C.Promised.Orders.push_back(std::move(Copy));
   }
   for (Promises::Restrict Copy : Source.Promised.Restricts) {
     Move(Copy.Scope);
     for (Node *&Given : Copy.Values)
       Given = Values[Given->Id];
-    if ((Copy.Kept = Values[Copy.Kept->Id]))
+    Copy.Kept = Values[Copy.Kept->Id];
+    if (Copy.Kept)
       B.C.Promised.Restricts.push_back(std::move(Copy));
   }
 }

@@ -59,9 +59,10 @@ private:
 } // namespace
 
 bool PromiseJudge::spend(size_t Steps) {
-  if (StepsLeft >= 0 && (StepsLeft -= int64_t(Steps)) < 0)
-    cutoff("promise-steps");
-  return StepsLeft >= 0;
+  if (StepsLeft < 0)
+    return false;
+  StepsLeft -= int64_t(Steps);
+  return !cutoff("promise-steps", StepsLeft < 0);
 }
 
 const Memory &PromiseJudge::memory() {
