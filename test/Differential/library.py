@@ -119,7 +119,7 @@ def check_cases(judge: Judge, chosen: list[Case]) -> Counter[str]:
     totals: Counter[str] = Counter(disagreements=0)
     for case, (name, *_, end), line in zip(chosen, native, followed, strict=True):
         fails = end != "completed"
-        replayed, _, formulas, _ = line.split()
+        replayed, _, formulas, *_ = line.split()
         if READS_INPUT.search(case.call):
             replayed, formulas = ends_by_search(judge, plain, name)
         elif formulas not in (*FAULTS, "completed", "unreach-call") and (

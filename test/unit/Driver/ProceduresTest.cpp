@@ -2,6 +2,7 @@
 
 #include "cardinal/Check/ProofChecker.h"
 #include "cardinal/Frontend/Frontend.h"
+#include "cardinal/Smt/Traverse.h"
 
 #include "llvm/AsmParser/Parser.h"
 #include "llvm/IR/Module.h"
@@ -90,6 +91,14 @@ protected:
 
   std::string judge(Term Precondition, Term Relation) const {
     Proof Candidate;
+    // The two ways through `clear` meet just before its exit.
+    CutId Join = P.Procedures[0].Exit.value_or(1) - 1;
+    for (Term Part : {eq(Result, N), zeroesBelow(N), keepsFrom(N)})
+      Candidate.Facts.push_back(
+          {Join,
+           substitute(Part, {Result, After}, P.CutPoints[Join].Variables),
+           false,
+           {}});
     Candidate.Summaries.push_back({0, Precondition, Relation});
     llvm::Expected<CheckedProof> Checked = checkProof(P, Candidate);
     return Checked ? "accepted" : llvm::toString(Checked.takeError());
